@@ -1,0 +1,207 @@
+package model
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+// Op is the operation at the root of an expression.
+type Op uint8
+
+// The operations. Each comment gives the value in terms of the accessors of [Expr].
+const (
+	OpInvalid     Op = iota // a mistake in building, which Name describes
+	OpConst                 // Constant
+	OpVar                   // the variable numbered Index
+	OpLinear                // Σ Weights[k]·x[Vars[k]]
+	OpSum                   // Constant + Σ Weights[k]·Args[k]
+	OpProduct               // Π Args[k]
+	OpQuotient              // Args[0] / Args[1]
+	OpPower                 // Args[0] ^ Args[1]
+	OpExp                   // e ^ Args[0]
+	OpLog                   // the natural logarithm of Args[0]
+	OpAbs                   // |Args[0]|
+	OpMin                   // the least of Args
+	OpMax                   // the greatest of Args
+	OpPiecewise             // the broken line through Points, at Args[0]
+	OpFixedCharge           // Args[1] where Args[0] > 0, and zero elsewhere
+	OpCall                  // Function at Args
+	OpUnsupported           // an operation called Name that a file may hold and the solver refuses
+)
+
+// Expr is an immutable expression in the variables of a model. Expressions may share parts.
+type Expr struct {
+	op       Op
+	index    int32
+	constant float64
+	args     []*Expr
+	weights  []float64
+	extra    *extra
+}
+
+// extra holds what few nodes need.
+type extra struct {
+	vars     []int32
+	name     string
+	function *Function
+}
+
+// Op returns the operation at the root of e.
+func (e *Expr) Op() Op { return e.op }
+
+// Index returns the number of the variable of an [OpVar], counted from zero in the order of addition.
+func (e *Expr) Index() int { return int(e.index) }
+
+// Constant returns the value of an [OpConst] or the constant term of an [OpSum].
+func (e *Expr) Constant() float64 { return e.constant }
+
+// Args returns the operands. Like every slice that an Expr returns, it must not be changed.
+func (e *Expr) Args() []*Expr { return e.args }
+
+// Weights returns the coefficients of an [OpLinear] or an [OpSum].
+func (e *Expr) Weights() []float64 { return e.weights }
+
+// Vars returns the variables of an [OpLinear]. One may occur more than once.
+func (e *Expr) Vars() []int32 { return e.details().vars }
+
+// Points returns the coordinates of the points of an [OpPiecewise].
+func (e *Expr) Points() (xs, ys []float64) {
+	half := len(e.weights) / 2
+	return e.weights[:half], e.weights[half:]
+}
+
+// Name returns the name of an [OpUnsupported] or the description of an [OpInvalid].
+func (e *Expr) Name() string { return e.details().name }
+
+func (e *Expr) details() extra {
+	if e.extra == nil {
+		return extra{}
+	}
+	return *e.extra
+}
+
+func invalid(format string, values ...any) *Expr {
+	return &Expr{op: OpInvalid, extra: &extra{name: fmt.Sprintf(format, values...)}}
+}
+
+func apply(op Op, args ...*Expr) *Expr { return &Expr{op: op, args: args} }
+
+// Const returns a constant.
+func Const(value float64) *Expr { return &Expr{op: OpConst, constant: value} }
+
+// Var returns the variable with the given number.
+func Var(index int) *Expr {
+	if index < 0 || index > math.MaxInt32 {
+		return invalid("there is no variable number %d", index)
+	}
+	return &Expr{op: OpVar, index: int32(index)}
+}
+
+// Linear returns Σ weights[k]·x[vars[k]] as a single node. It is the cheap way to write a long sum.
+func Linear(weights []float64, vars []int) *Expr {
+	if len(weights) != len(vars) {
+		return invalid("Linear has %d weights for %d variables", len(weights), len(vars))
+	}
+	narrow := make([]int32, len(vars))
+	for k, index := range vars {
+		if index < 0 || index > math.MaxInt32 {
+			return Var(index)
+		}
+		narrow[k] = int32(index)
+	}
+	return &Expr{op: OpLinear, weights: slices.Clone(weights), extra: &extra{vars: narrow}}
+}
+
+// Dot returns Σ weights[k]·terms[k].
+func Dot(weights []float64, terms []*Expr) *Expr {
+	if len(weights) != len(terms) {
+		return invalid("Dot has %d weights for %d terms", len(weights), len(terms))
+	}
+	return &Expr{op: OpSum, weights: slices.Clone(weights), args: slices.Clone(terms)}
+}
+
+// Sum returns the sum of the terms.
+func Sum(terms ...*Expr) *Expr {
+	return &Expr{op: OpSum, weights: slices.Repeat([]float64{1}, len(terms)), args: slices.Clone(terms)}
+}
+
+// Product returns the product of the factors.
+func Product(factors ...*Expr) *Expr { return apply(OpProduct, slices.Clone(factors)...) }
+
+// Plus returns e + other.
+func (e *Expr) Plus(other *Expr) *Expr { return Sum(e, other) }
+
+// Minus returns e − other.
+func (e *Expr) Minus(other *Expr) *Expr { return Dot([]float64{1, -1}, []*Expr{e, other}) }
+
+// Times returns e·other.
+func (e *Expr) Times(other *Expr) *Expr { return apply(OpProduct, e, other) }
+
+// Over returns e / other.
+func (e *Expr) Over(other *Expr) *Expr { return apply(OpQuotient, e, other) }
+
+// Scale returns factor·e.
+func (e *Expr) Scale(factor float64) *Expr {
+	return &Expr{op: OpSum, weights: []float64{factor}, args: []*Expr{e}}
+}
+
+// Shift returns e + constant.
+func (e *Expr) Shift(constant float64) *Expr {
+	return &Expr{op: OpSum, constant: constant, weights: []float64{1}, args: []*Expr{e}}
+}
+
+// Pow returns e to a constant power. A fractional exponent implies e ≥ 0.
+func (e *Expr) Pow(exponent float64) *Expr { return Power(e, Const(exponent)) }
+
+// Power returns base ^ exponent.
+func Power(base, exponent *Expr) *Expr { return apply(OpPower, base, exponent) }
+
+// Sqrt returns the square root of e, which implies e ≥ 0.
+func Sqrt(e *Expr) *Expr { return e.Pow(0.5) }
+
+// Exp returns the exponential of e.
+func Exp(e *Expr) *Expr { return apply(OpExp, e) }
+
+// Log returns the natural logarithm of e, which implies e > 0.
+func Log(e *Expr) *Expr { return apply(OpLog, e) }
+
+// Abs returns the absolute value of e.
+func Abs(e *Expr) *Expr { return apply(OpAbs, e) }
+
+// Min returns the least of one or more expressions.
+func Min(choices ...*Expr) *Expr { return extreme(OpMin, choices) }
+
+// Max returns the greatest of one or more expressions.
+func Max(choices ...*Expr) *Expr { return extreme(OpMax, choices) }
+
+func extreme(op Op, choices []*Expr) *Expr {
+	if len(choices) == 0 {
+		return invalid("Min and Max need at least one operand")
+	}
+	return apply(op, slices.Clone(choices)...)
+}
+
+// Piecewise returns the broken line through the points (xs[k], ys[k]), evaluated at e. It needs two or more points
+// with increasing xs, and continues its first and last pieces beyond them.
+func Piecewise(e *Expr, xs, ys []float64) *Expr {
+	if len(xs) != len(ys) || len(xs) < 2 {
+		return invalid("Piecewise needs two or more points, and has %d xs and %d ys", len(xs), len(ys))
+	}
+	for k := 1; k < len(xs); k++ {
+		if xs[k] <= xs[k-1] {
+			return invalid("Piecewise needs increasing xs, and %v follows %v", xs[k], xs[k-1])
+		}
+	}
+	return &Expr{op: OpPiecewise, args: []*Expr{e}, weights: slices.Concat(xs, ys)}
+}
+
+// FixedCharge returns a cost that is paid only where e is positive, and is zero elsewhere. The cost may be a constant
+// or depend on e.
+func FixedCharge(e, cost *Expr) *Expr { return apply(OpFixedCharge, e, cost) }
+
+// Unsupported stands for an operation that a file format has and the solver does not, such as "sin". A model that
+// holds one can be read and inspected; solving it is refused by that name.
+func Unsupported(name string, args ...*Expr) *Expr {
+	return &Expr{op: OpUnsupported, args: slices.Clone(args), extra: &extra{name: name}}
+}

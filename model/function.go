@@ -1,0 +1,56 @@
+package model
+
+import "slices"
+
+// Curvature is what the author of a [Function] declares about its shape.
+type Curvature uint8
+
+// The shapes that can be declared.
+const (
+	Concave Curvature = iota + 1
+	Convex
+)
+
+// Function is a Go function used inside an expression. The solver cannot look into it, so a proof of optimality
+// holds only if the declaration does. A solve that catches the function contradicting it ends with an error.
+//
+// With more than one thread, Value and Gradient are called concurrently. They must not keep or change their argument.
+type Function struct {
+	// Name stands for the function in messages.
+	Name string
+	// Curvature holds throughout the domain.
+	Curvature Curvature
+	// Value returns the function at y. A NaN, an infinity or a panic ends the solve with an error that shows y.
+	Value func(y []float64) float64
+	// Gradient, if set, writes the gradient at y; where there is a kink, that of any one piece. It guides the search
+	// for good points and has no part in the proof.
+	Gradient func(y, gradient []float64)
+	// Lower and Upper, if set, give the domain by one bound per argument. They are constraints of the model, and
+	// the function is never called outside them. Without them it must be defined everywhere.
+	Lower, Upper []float64
+}
+
+// Call returns function applied to args, which are variables or affine expressions.
+func Call(function Function, args ...*Expr) *Expr {
+	if function.Name == "" {
+		function.Name = "callback"
+	}
+	switch {
+	case function.Value == nil:
+		return invalid("function %q has no Value", function.Name)
+	case function.Curvature != Concave && function.Curvature != Convex:
+		return invalid("function %q is declared neither Concave nor Convex", function.Name)
+	case len(args) == 0:
+		return invalid("function %q has no arguments", function.Name)
+	}
+	for _, side := range [][]float64{function.Lower, function.Upper} {
+		if side != nil && (len(side) != len(args) || slices.ContainsFunc(side, isNaN)) {
+			return invalid("the domain of function %q needs one number for each of its %d arguments", function.Name, len(args))
+		}
+	}
+	function.Lower, function.Upper = slices.Clone(function.Lower), slices.Clone(function.Upper)
+	return &Expr{op: OpCall, args: slices.Clone(args), extra: &extra{function: &function}}
+}
+
+// Function returns the function of an [OpCall]. It must not be changed.
+func (e *Expr) Function() *Function { return e.details().function }

@@ -1,0 +1,87 @@
+package sparse
+
+import (
+	"fmt"
+	"math"
+)
+
+// Builder collects the entries of a matrix in any order. The zero value is ready to use.
+type Builder struct {
+	row, col []int32
+	value    []float64
+	err      error
+}
+
+// Add adds value to the entry in the given row and column. A bad entry is reported by [Builder.Build].
+func (b *Builder) Add(row, col int, value float64) {
+	switch {
+	case b.err != nil:
+	case uint(row) >= maxDimension || uint(col) >= maxDimension:
+		b.err = fmt.Errorf("sparse: entry (%d, %d) has an index out of range", row, col)
+	case math.IsNaN(value - value):
+		b.err = fmt.Errorf("sparse: entry (%d, %d) is %v", row, col, value)
+	default:
+		b.row = append(b.row, int32(row))
+		b.col = append(b.col, int32(col))
+		b.value = append(b.value, value)
+	}
+}
+
+// Build returns the matrix of the entries added so far, in time linear in their number and in the dimensions.
+func (b *Builder) Build(rows, cols int) (*Matrix, error) {
+	if b.err != nil {
+		return nil, b.err
+	}
+	if uint(rows) >= maxDimension || uint(cols) >= maxDimension {
+		return nil, fmt.Errorf("sparse: dimensions %d×%d are out of range", rows, cols)
+	}
+	byRow := &Matrix{
+		rows:  cols,
+		start: make([]int, rows+2),
+		index: make([]int32, len(b.value)),
+		value: make([]float64, len(b.value)),
+	}
+	for k, i := range b.row {
+		if int(i) >= rows || int(b.col[k]) >= cols {
+			return nil, fmt.Errorf("sparse: entry (%d, %d) lies outside a %d×%d matrix", i, b.col[k], rows, cols)
+		}
+		byRow.start[i+2]++
+	}
+	for i := range rows {
+		byRow.start[i+2] += byRow.start[i+1]
+	}
+	for k, i := range b.row {
+		at := byRow.start[i+1]
+		byRow.index[at], byRow.value[at] = b.col[k], b.value[k]
+		byRow.start[i+1]++
+	}
+	byRow.start = byRow.start[:rows+1]
+	a := byRow.Transpose() // sorts each column, which puts repeated entries side by side
+	if err := a.mergeRepeats(); err != nil {
+		return nil, err
+	}
+	return a, nil
+}
+
+// mergeRepeats sums adjacent entries of one row and drops the zeros.
+func (a *Matrix) mergeRepeats() error {
+	kept, k := 0, 0
+	for j := range len(a.start) - 1 {
+		for end := a.start[j+1]; k < end; {
+			i, sum := a.index[k], 0.0
+			for ; k < end && a.index[k] == i; k++ {
+				sum += a.value[k]
+			}
+			if math.IsInf(sum, 0) {
+				return fmt.Errorf("sparse: the entries at (%d, %d) sum to %v", i, j, sum)
+			}
+			if sum != 0 {
+				a.index[kept], a.value[kept] = i, sum
+				kept++
+			}
+		}
+		a.start[j+1] = kept
+	}
+	a.index, a.value = a.index[:kept], a.value[:kept]
+	return nil
+}
