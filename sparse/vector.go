@@ -56,5 +56,5 @@ func (v *Vector) CopyFrom(source *Vector) {
 // Reindex rebuilds Index after direct writes to Value, and zeroes the elements of magnitude at most negligible.
 func (v *Vector) Reindex(negligible float64) {
 	index := v.Index[:len(v.Value)]
-	v.Index = index[:simd.Nonzeros(index, v.Value, negligible)]
+	v.Index = index[:simd.Nonzeros(v.Value, index, negligible)]
 }

@@ -1,0 +1,63 @@
+//go:build !amd64 || purego
+
+package simd
+
+func supportedLevel() level { return plainGo }
+
+// These let the dispatching code compile. No level above plainGo exists in this build, so none is ever called.
+
+const noAssembly = "simd: this build has no assembly"
+
+func axpyAVX2([]float64, float64, []float64) { panic(noAssembly) }
+
+func axpyAVX512([]float64, float64, []float64) { panic(noAssembly) }
+
+func dotAVX2([]float64, []float64) float64 { panic(noAssembly) }
+
+func dotAVX512([]float64, []float64) float64 { panic(noAssembly) }
+
+func combineAVX2([]float64, []float64, int, []int32, []float64) { panic(noAssembly) }
+
+func combineAVX512([]float64, []float64, int, []int32, []float64) { panic(noAssembly) }
+
+func rankOneAVX2([]float64, []float64, int, []float64) { panic(noAssembly) }
+
+func rankOneAVX512([]float64, []float64, int, []float64) { panic(noAssembly) }
+
+func nonzerosAVX2([]float64, []int32, float64) int { panic(noAssembly) }
+
+func nonzerosAVX512([]float64, []int32, float64) int { panic(noAssembly) }
+
+func mostViolatedAVX2([]float64, []float64, []float64, []float64, float64, *[16]float64) {
+	panic(noAssembly)
+}
+
+func mostViolatedAVX512([]float64, []float64, []float64, []float64, float64, *[16]float64) {
+	panic(noAssembly)
+}
+
+func stepLimitAVX2([]float64, []float64, []float64, []float64, float64, float64, float64) float64 {
+	panic(noAssembly)
+}
+
+func stepLimitAVX512([]float64, []float64, []float64, []float64, float64, float64, float64) float64 {
+	panic(noAssembly)
+}
+
+func blockersAVX2([]float64, []float64, []float64, []float64, []int32, float64, float64, float64) int {
+	panic(noAssembly)
+}
+
+func blockersAVX512([]float64, []float64, []float64, []float64, []int32, float64, float64, float64) int {
+	panic(noAssembly)
+}
+
+func steepestEdgeAVX2([]float64, []float64, []float64, float64, float64, float64) { panic(noAssembly) }
+
+func steepestEdgeAVX512([]float64, []float64, []float64, float64, float64, float64) {
+	panic(noAssembly)
+}
+
+func devexAVX2([]float64, []float64, float64) { panic(noAssembly) }
+
+func devexAVX512([]float64, []float64, float64) { panic(noAssembly) }
