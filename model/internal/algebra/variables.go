@@ -1,0 +1,43 @@
+package algebra
+
+import (
+	"math"
+	"strings"
+
+	"github.com/globopt/globopt/model"
+)
+
+// Variables finds the variables of a model by name, and keeps one node for each. The zero value is empty.
+type Variables struct {
+	index map[string]int
+	nodes []*model.Expr
+}
+
+// Find returns the number of the variable with the given name.
+func (v *Variables) Find(name string) (index int, ok bool) {
+	index, ok = v.index[name]
+	return index, ok
+}
+
+// Add appends a nonnegative variable to m and returns its number. The name is copied, so that the model does not keep
+// the text of the file alive.
+func (v *Variables) Add(m *model.Model, name string) int {
+	if v.index == nil {
+		v.index = map[string]int{}
+	}
+	name = strings.Clone(name)
+	v.index[name] = len(m.Vars)
+	m.Vars = append(m.Vars, model.Variable{Name: name, Upper: math.Inf(1)})
+	return len(m.Vars) - 1
+}
+
+// Term returns the variable with the given number.
+func (v *Variables) Term(index int) Term {
+	if missing := index + 1 - len(v.nodes); missing > 0 {
+		v.nodes = append(v.nodes, make([]*model.Expr, missing)...)
+	}
+	if v.nodes[index] == nil {
+		v.nodes[index] = model.Var(index)
+	}
+	return Term{Weight: 1, Expr: v.nodes[index]}
+}

@@ -1,0 +1,90 @@
+package lp
+
+import (
+	"io"
+
+	"github.com/globopt/globopt/model"
+	"github.com/globopt/globopt/model/internal/algebra"
+	"github.com/globopt/globopt/model/internal/source"
+)
+
+// Read reads a model. Its variables are in the order of their first mention. The name stands for r in errors and
+// warnings, which read "name:line: cause".
+func Read(r io.Reader, name string) (*model.Model, error) {
+	file, err := source.LoadText(r, name)
+	if err != nil {
+		return nil, err
+	}
+	p := &parser{Scanner: source.Scanner{File: file, Scan: scan}, model: &model.Model{}}
+	p.Advance()
+	p.readObjective()
+	for !p.Failed() && p.readSection() {
+	}
+	p.settleBounds()
+	return file.Finish(p.model)
+}
+
+type parser struct {
+	source.Scanner
+	model     *model.Model
+	variables algebra.Variables
+	columns   []column
+	sum       algebra.Sum // the expression being read
+}
+
+func (p *parser) readObjective() {
+	sense, _ := p.keyword()
+	if sense != minimizeSection && sense != maximizeSection {
+		if (p.Token.Is("min") || p.Token.Is("max")) && p.atLabel() {
+			p.Failf(p.Token.Offset, "%q starts the format of lp_solve, and only the CPLEX LP format is read", p.Token.Text+":")
+		}
+		p.Unexpected("Minimize or Maximize")
+		return
+	}
+	p.Advance()
+	p.readLabel()
+	p.readExpression(true)
+	if !p.atSectionEnd() {
+		p.Unexpected("a sign or Subject To")
+	}
+	algebra.SetObjective(p.model, p.sum.Node(), sense == maximizeSection)
+}
+
+// readSection reads a keyword and its statements, and reports whether more sections follow.
+func (p *parser) readSection() bool {
+	found, last := p.keyword()
+	at := p.Token.Offset
+	switch found {
+	case noSection:
+		p.Failf(len(p.Text), "the file ends without End: is it cut off?")
+	case minimizeSection, maximizeSection:
+		p.Failf(at, "the file has a second objective")
+	case foreignSection:
+		p.Failf(at, "the section %.40q is not supported", p.Text[at:last.EndOffset()])
+	case endSection:
+		if rest := p.SkipSpace(last.EndOffset(), `\`).Offset; rest < len(p.Text) {
+			p.Warnf(rest, "the text after End is ignored")
+		}
+		return false
+	}
+	p.Token = last
+	for p.Advance(); !p.atSectionEnd(); {
+		p.readStatement(found)
+	}
+	return true
+}
+
+func (p *parser) readStatement(within section) {
+	switch within {
+	case rowSection:
+		p.readRow()
+	case boundSection:
+		p.readBound()
+	case generalSection, binarySection:
+		p.readIntegers(within == binarySection)
+	case semicontinuousSection:
+		p.Failf(p.Token.Offset, "semicontinuous variables, such as %.40q, are not supported", p.Token.Text)
+	default:
+		p.Failf(p.Token.Offset, "SOS constraints are not supported")
+	}
+}

@@ -1,0 +1,88 @@
+package mps
+
+import "strings"
+
+// column is what the defaults of a variable's bounds depend on.
+type column struct {
+	bounded    bool // BOUNDS names it
+	lowerGiven bool
+	upperAt    int // the line of its latest upper bound
+}
+
+func (p *parser) readColumn(fields []string) {
+	if len(fields) == 3 && isMarker(fields[1]) {
+		p.readMarker(fields[2])
+		return
+	}
+	if len(fields) != 3 && len(fields) != 5 {
+		p.failf("a line of COLUMNS needs a column, then one or two pairs of a row and a value")
+		return
+	}
+	p.selectColumn(fields[0])
+	for fields = fields[1:]; len(fields) > 0 && !p.Failed(); fields = fields[2:] {
+		p.addEntry(p.findRow(fields[0]), p.coefficient(fields[1]))
+	}
+}
+
+func isMarker(field string) bool { return field[0] == '\'' && strings.EqualFold(field, "'MARKER'") }
+
+func (p *parser) readMarker(word string) {
+	switch strings.ToUpper(strings.Trim(word, "'")) {
+	case "INTORG":
+		p.integers = true
+	case "INTEND":
+		p.integers = false
+	case "SOSORG", "SOSEND":
+		p.failf("SOS constraints are not supported")
+	default:
+		p.failf("expected the marker 'INTORG' or 'INTEND', found %.40q", word)
+	}
+}
+
+// selectColumn makes the named column the current one. An empty name repeats the previous one.
+func (p *parser) selectColumn(name string) {
+	if p.current >= 0 && (name == "" || name == p.model.Vars[p.current].Name) {
+		return
+	}
+	if name == "" {
+		p.failf("the first line of COLUMNS needs a column name")
+		return
+	}
+	j, known := p.variables.Find(name)
+	if known {
+		p.warnf("column %.40q resumes after another one; its entries are summed", name)
+	} else {
+		j = p.addColumn(name)
+	}
+	p.current = j
+	p.model.Vars[j].Integer = p.model.Vars[j].Integer || p.integers
+}
+
+func (p *parser) addColumn(name string) int {
+	p.columns = append(p.columns, column{})
+	return p.variables.Add(&p.model, name)
+}
+
+// findColumn returns the number of a column named after COLUMNS, and adds the column if it is new.
+func (p *parser) findColumn(name string) int {
+	if j, known := p.variables.Find(name); known {
+		return j
+	}
+	p.warnf("column %.40q is not in COLUMNS, and is added", name)
+	return p.addColumn(name)
+}
+
+func (p *parser) addEntry(r *row, value float64) {
+	if r.constraint == droppedRow {
+		return
+	}
+	if r.lastColumn == p.current {
+		p.warnf("column %.40q has a second entry in row %.40q; they are summed", p.model.Vars[p.current].Name, r.name)
+	}
+	r.lastColumn = p.current
+	if r.constraint == objectiveRow {
+		p.objective.AddVariable(value, p.current)
+	} else {
+		p.matrix.Add(r.constraint, p.current, value)
+	}
+}

@@ -1,0 +1,122 @@
+package mps
+
+import (
+	"io"
+	"strings"
+
+	"github.com/globopt/globopt/model"
+	"github.com/globopt/globopt/model/internal/algebra"
+	"github.com/globopt/globopt/model/internal/source"
+	"github.com/globopt/globopt/sparse"
+)
+
+// Read reads a model in free format or, failing that, in fixed format. The name stands for r in errors and warnings,
+// which read "name:line: cause".
+func Read(r io.Reader, name string) (*model.Model, error) {
+	file, err := source.LoadText(r, name)
+	if err != nil {
+		return nil, err
+	}
+	free, fixed := file.Fork(), file.Fork()
+	m := parse(free, false)
+	if !free.Failed() {
+		return free.Finish(m)
+	}
+	m = parse(fixed, true)
+	// If both layouts fail, the one that got further is the likelier.
+	if fixed.Failed() && fixed.ErrorOffset() <= free.ErrorOffset() {
+		return free.Finish(nil)
+	}
+	return fixed.Finish(m)
+}
+
+type parser struct {
+	*source.File
+	fixed bool
+	at    int // the offset of the current line
+
+	section  section
+	set      setFilter
+	ended    bool
+	fieldsOf [maxFields]string // the memory of the current line's fields
+
+	model         model.Model
+	maximize      bool
+	objectiveName string
+	objectiveAt   int
+	objective     algebra.Sum
+	matrix        sparse.Builder
+
+	rowIndex map[string]int
+	rows     []row
+	// constraints counts the rows that are not free. It is -1 until the COLUMNS section fixes the rows.
+	constraints int
+
+	variables algebra.Variables
+	columns   []column
+	current   int // the column of the last line of COLUMNS, or -1
+	integers  bool
+
+	quadratic quadraticSection
+}
+
+func parse(file *source.File, fixed bool) *model.Model {
+	p := &parser{File: file, fixed: fixed, rowIndex: map[string]int{}, constraints: -1, current: -1}
+	for p.at < len(p.Text) && !p.Failed() {
+		end := p.LineEnd(p.at)
+		line := p.Text[p.at:end]
+		if p.ended && !isComment(line) {
+			p.warnf("the text after ENDATA is ignored")
+			break
+		}
+		p.readLine(line)
+		p.at = end + 1
+	}
+	if !p.ended {
+		p.Failf(len(p.Text), "the file ends without ENDATA: is it cut off?")
+	}
+	m := p.model
+	return &m
+}
+
+func (p *parser) readLine(line string) {
+	switch {
+	case isComment(line):
+		if len(line) >= 10 && strings.EqualFold(line[:10], "*SENSE:Max") {
+			p.warnf("the comment *SENSE:Maximize is not obeyed: only an OBJSENSE section sets the sense")
+		}
+	case !isBlank(line[0]):
+		p.readHeader(line)
+	case p.section.read == nil:
+		p.failf("expected a section name in column 1, found %.40q", strings.TrimSpace(line))
+	default:
+		if fields := p.split(line); len(fields) > 0 && !p.Failed() {
+			p.section.read(p, fields)
+		}
+	}
+}
+
+func isComment(line string) bool {
+	for i := range len(line) {
+		if !isBlank(line[i]) {
+			return i == 0 && line[i] == '*'
+		}
+	}
+	return true
+}
+
+func (p *parser) failf(format string, values ...any) { p.Failf(p.at, format, values...) }
+
+func (p *parser) warnf(format string, values ...any) { p.Warnf(p.at, format, values...) }
+
+func (p *parser) coefficient(word string) float64 { return p.Finite(p.at, p.Number(p.at, word)) }
+
+// finish builds the model once ENDATA is reached.
+func (p *parser) finish() {
+	p.ended = true
+	p.applyDefaultBounds()
+	p.buildRows()
+	objective := p.objective.Node()
+	p.Finite(p.at, p.objective.Constant)
+	algebra.SetObjective(&p.model, objective, p.maximize)
+}

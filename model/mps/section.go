@@ -1,0 +1,119 @@
+package mps
+
+import "strings"
+
+// section says how the data lines under a header are read.
+type section struct {
+	read   func(p *parser, fields []string)
+	layout layout
+}
+
+// readHeader starts the section that a line names in column 1.
+func (p *parser) readHeader(line string) {
+	word, argument := line, ""
+	if end := strings.IndexAny(line, " \t"); end >= 0 {
+		word, argument = line[:end], strings.TrimSpace(line[end:])
+	}
+	p.endQuadratic()
+	p.section, p.set = section{}, setFilter{}
+	switch keyword := strings.ToUpper(word); keyword {
+	case "NAME":
+		p.model.Name = strings.Clone(argument)
+	case "OBJSENSE", "OBJSEN":
+		p.startSetting((*parser).readSense, argument)
+	case "MAX", "MAXIMIZE", "MIN", "MINIMIZE": // the value of OBJSENSE, not indented
+		p.readSense([]string{word})
+	case "OBJNAME":
+		p.requireOpenRows(keyword)
+		p.startSetting((*parser).readObjectiveName, argument)
+	case "ROWS", "LAZYCONS":
+		p.requireOpenRows(keyword)
+		p.section = section{(*parser).readRow, typed}
+	case "COLUMNS":
+		p.closeRows()
+		p.section = section{(*parser).readColumn, untyped}
+	default:
+		p.startLateSection(word, argument)
+	}
+}
+
+// startLateSection starts a section that follows COLUMNS.
+func (p *parser) startLateSection(word, argument string) {
+	p.closeRows()
+	switch keyword := strings.ToUpper(word); keyword {
+	case "RHS":
+		p.section = section{(*parser).readRightSides, untyped}
+	case "RANGES":
+		p.section = section{(*parser).readRanges, untyped}
+	case "BOUNDS":
+		p.section = section{(*parser).readBound, typed}
+	case "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX":
+		p.startQuadratic(keyword, argument)
+	case "SOS", "SETS":
+		p.refuseSection("SOS constraints")
+	case "INDICATORS":
+		p.refuseSection("indicator constraints")
+	case "CSECTION":
+		p.failf("cone constraints (CSECTION) are not supported")
+	case "USERCUTS", "GENCONS", "PWLOBJ":
+		p.refuseSection(keyword + " sections")
+	case "ENDATA":
+		p.finish()
+	default:
+		p.failf("%.40q is not a section name (a data line starts with a blank, and a comment with *)", word)
+	}
+}
+
+// startSetting starts a section of one value, which may stand on the header's line.
+func (p *parser) startSetting(read func(p *parser, fields []string), argument string) {
+	p.section = section{read, whole}
+	if argument != "" {
+		read(p, p.split(argument))
+	}
+}
+
+// refuseSection fails at the section's first data line. An empty section changes nothing, and passes.
+func (p *parser) refuseSection(feature string) {
+	p.section = section{func(p *parser, _ []string) { p.failf("%s are not supported", feature) }, whole}
+}
+
+func (p *parser) requireOpenRows(keyword string) {
+	if p.constraints >= 0 {
+		p.failf("the section %s must come before COLUMNS", keyword)
+	}
+}
+
+func (p *parser) readSense(fields []string) {
+	switch strings.ToUpper(fields[0]) {
+	case "MAX", "MAXIMIZE", "MAXIMISE":
+		p.maximize = true
+	case "MIN", "MINIMIZE", "MINIMISE":
+		p.maximize = false
+	default:
+		p.failf("expected MAX or MIN, found %.40q", fields[0])
+	}
+}
+
+func (p *parser) readObjectiveName(fields []string) { p.objectiveName, p.objectiveAt = fields[0], p.at }
+
+// setFilter follows the set names within RHS, RANGES or BOUNDS.
+type setFilter struct {
+	started, warned bool
+	first, previous string
+}
+
+// inFirstSet reports whether a line of the named set counts. An empty name repeats the previous one.
+func (p *parser) inFirstSet(name string) bool {
+	set := &p.set
+	if name != "" {
+		set.previous = name
+	}
+	if !set.started {
+		set.started, set.first = true, name
+	}
+	if set.previous != set.first && !set.warned {
+		set.warned = true
+		p.warnf("only the first set of a section counts, so set %.40q is ignored", name)
+	}
+	return set.previous == set.first
+}
