@@ -1,6 +1,9 @@
 package sparse
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 const (
 	scalingPasses = 4
@@ -10,6 +13,7 @@ const (
 
 // Scaled returns R·A·C and the diagonals of R and C. Passes of geometric scaling narrow the range of the entries,
 // and a last pass brings the largest entry of each row near one. The factors are powers of two, so scaling is exact.
+// The result shares no entries with A.
 func (a *Matrix) Scaled() (scaled *Matrix, rowScale, colScale []float64) {
 	rows, cols := a.Dims()
 	rowScale, colScale = filled(rows, 1), filled(cols, 1)
@@ -32,7 +36,7 @@ func (a *Matrix) Scaled() (scaled *Matrix, rowScale, colScale []float64) {
 	for i := range rowScale {
 		rowScale[i] = nearestPowerOfTwo(inverseMean(largest[i], largest[i]))
 	}
-	scaled = &Matrix{rows: rows, start: a.start, index: a.index, value: make([]float64, len(a.value))}
+	scaled = &Matrix{rows: rows, start: a.start, index: slices.Clone(a.index), value: make([]float64, len(a.value))}
 	for j, scale := range colScale {
 		for k := a.start[j]; k < a.start[j+1]; k++ {
 			scaled.value[k] = a.value[k] * scale * rowScale[a.index[k]]

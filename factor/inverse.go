@@ -1,0 +1,165 @@
+package factor
+
+import (
+	"math"
+
+	"github.com/globopt/globopt/internal/simd"
+	"github.com/globopt/globopt/sparse"
+)
+
+// Inverse holds B⁻¹ itself, for a basis that is dense or small.
+//
+// Column i of B⁻¹ is a unit vector while the slack of row i is basic. Only the other k columns, those of the tight
+// rows, are stored, so a solve or an update takes k·m operations and a row of B⁻¹ takes k.
+type Inverse struct {
+	matrix             Columns
+	rows, cols, stride int
+
+	stored    []float64 // column s is stored[s*stride:][:stride], indexed by position
+	tightRows []int32   // the row of each stored column
+	// placeOfRow is the position of a row's slack if that is basic, and otherwise stride + its stored column.
+	placeOfRow []int32
+	slackRowAt []int32 // the row whose slack is in each position, or none
+	updates    int
+
+	// input is a right-hand side arranged by placeOfRow: the start of the result, then the weights of the columns.
+	input, weights  []float64
+	chosen, natural []int32 // some and all of the numbers of the stored columns
+	scratch         *sparse.Vector
+	destination     []int32
+}
+
+// NewInverse returns the inverse of the basis of all slacks. It keeps the matrix, whose dimensions must not change. If
+// a basic column changes, Update must put it in its own position again.
+func NewInverse(matrix Columns) *Inverse {
+	rows, cols := matrix.Dims()
+	stride, most := simd.Padded(rows), min(rows, cols)+1
+	f := &Inverse{
+		matrix: matrix, rows: rows, cols: cols, stride: stride,
+		stored: simd.Floats(most * stride), tightRows: make([]int32, 0, most),
+		placeOfRow: make([]int32, rows), slackRowAt: make([]int32, rows), destination: make([]int32, rows),
+		input: simd.Floats(stride + most), weights: make([]float64, most),
+		chosen: make([]int32, most), natural: slackBasis(most, 0), scratch: sparse.NewVector(rows),
+	}
+	f.reset()
+	return f
+}
+
+func (f *Inverse) reset() {
+	f.tightRows = f.tightRows[:0]
+	for i := range int32(f.rows) {
+		f.placeOfRow[i], f.slackRowAt[i] = i, i
+	}
+}
+
+func (f *Inverse) column(s int) []float64 { return f.stored[s*f.stride:][:f.stride] }
+
+// Factorize inverts the basis by Gauss–Jordan elimination with partial pivoting, and repairs it as [LU.Factorize] does.
+func (f *Inverse) Factorize(basis []int32) (replaced int) {
+	f.reset()
+	fill(f.destination, none) // where each position of the elimination belongs in the caller's order
+	for position, variable := range basis[:f.rows] {
+		if row := int(variable) - f.cols; row >= 0 {
+			if f.destination[row] == none {
+				f.destination[row] = int32(position)
+			} else {
+				basis[position] = none
+			}
+		}
+	}
+	for position, variable := range basis[:f.rows] {
+		if variable != none && int(variable) < f.cols && !f.pivotIn(int(variable), int32(position)) {
+			basis[position] = none
+		}
+	}
+	position := 0
+	for row, destination := range f.destination {
+		if destination == none {
+			for basis[position] != none {
+				position++
+			}
+			basis[position], f.destination[row] = int32(f.cols+row), int32(position)
+			replaced++
+		}
+	}
+	f.permute()
+	f.updates = 0
+	return replaced
+}
+
+// pivotIn exchanges the variable for the slack, among those that must leave, on which it has the largest pivot.
+func (f *Inverse) pivotIn(variable int, destination int32) bool {
+	f.SolveColumn(variable, f.scratch)
+	best, largest := none, singularPivot
+	for _, position := range f.scratch.Index {
+		if size := math.Abs(f.scratch.Value[position]); size > largest && f.destination[position] == none {
+			best, largest = int(position), size
+		}
+	}
+	if best == none {
+		return false
+	}
+	f.destination[best] = destination
+	return f.Update(best, variable, f.scratch)
+}
+
+func (f *Inverse) permute() {
+	old := f.input[:f.rows]
+	for s := range f.tightRows {
+		column := f.column(s)
+		copy(old, column)
+		for position, destination := range f.destination {
+			column[destination] = old[position]
+		}
+	}
+	fill(f.slackRowAt, none)
+	for row, place := range f.placeOfRow {
+		if int(place) < f.stride {
+			f.placeOfRow[row] = f.destination[place]
+			f.slackRowAt[f.destination[place]] = int32(row)
+		}
+	}
+}
+
+// Update puts the variable in the position, as [LU.Update] does, by a rank-one change.
+func (f *Inverse) Update(position, variable int, column *sparse.Vector) bool {
+	pivot := column.Value[position]
+	if math.Abs(pivot) <= singularPivot {
+		return false
+	}
+	if row := f.slackRowAt[position]; row != none {
+		s := len(f.tightRows)
+		clear(f.column(s))
+		f.column(s)[position] = 1
+		f.tightRows = append(f.tightRows, row)
+		f.placeOfRow[row], f.slackRowAt[position] = int32(f.stride+s), none
+	}
+	if row := variable - f.cols; row >= 0 {
+		s, last := int(f.placeOfRow[row])-f.stride, len(f.tightRows)-1
+		copy(f.column(s), f.column(last))
+		f.tightRows[s] = f.tightRows[last]
+		f.placeOfRow[f.tightRows[s]] = int32(f.stride + s)
+		f.tightRows = f.tightRows[:last]
+		f.placeOfRow[row], f.slackRowAt[position] = int32(position), int32(row)
+	}
+	weights, factor := f.weights[:len(f.tightRows)], -1/pivot
+	for s := range weights {
+		at := &f.stored[s*f.stride+position]
+		weights[s] = *at * factor
+		if math.Abs(*at) <= negligible {
+			weights[s] = 0
+		}
+		*at = 0 // and the change below writes −weight here
+	}
+	column.Value[position] = -1
+	simd.RankOne(column.Value[:f.stride], f.stored, f.stride, weights)
+	column.Value[position] = pivot
+	f.updates++
+	return true
+}
+
+// Updates returns the number of updates since the last factorization.
+func (f *Inverse) Updates() int { return f.updates }
+
+// Stale reports that it is time to invert afresh. Updates make the solves no slower, but their errors add up.
+func (f *Inverse) Stale() bool { return f.updates > 200+4*len(f.tightRows) }

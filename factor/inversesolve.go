@@ -1,0 +1,95 @@
+package factor
+
+import (
+	"math"
+
+	"github.com/globopt/globopt/internal/simd"
+	"github.com/globopt/globopt/sparse"
+)
+
+// Solve replaces v, indexed by row, with B⁻¹v, indexed by position.
+func (f *Inverse) Solve(v *sparse.Vector) {
+	input := f.clearedInput()
+	for _, row := range v.Index {
+		input[f.placeOfRow[row]] = v.Value[row]
+	}
+	f.multiply(v)
+}
+
+// SolveColumn sets v to B⁻¹ times the column of the variable.
+func (f *Inverse) SolveColumn(variable int, v *sparse.Vector) {
+	input, placeOfRow := f.clearedInput(), f.placeOfRow
+	if variable >= f.cols {
+		input[placeOfRow[variable-f.cols]] = 1
+	} else {
+		index, value := f.matrix.Column(variable)
+		value = value[:len(index)]
+		for k, row := range index {
+			input[placeOfRow[row]] = value[k]
+		}
+	}
+	f.multiply(v)
+}
+
+func (f *Inverse) clearedInput() []float64 {
+	input := f.input[:f.stride+len(f.tightRows)]
+	clear(input)
+	return input
+}
+
+// multiply sets result to B⁻¹ times the input.
+func (f *Inverse) multiply(result *sparse.Vector) {
+	weights := f.input[f.stride:][:len(f.tightRows)]
+	chosen := f.natural[:len(weights)]
+	if count := simd.Nonzeros(weights, f.chosen, 0); 4*count < 3*len(weights) {
+		chosen = f.chosen[:count]
+		for k, s := range chosen {
+			weights[k] = weights[s]
+		}
+	}
+	padded := result.Value[:f.stride]
+	copy(padded, f.input)
+	simd.Combine(padded, f.stored, f.stride, chosen, weights)
+	result.Reindex(negligible)
+}
+
+// SolveTransposed replaces v, indexed by position, with B⁻ᵀv, indexed by row.
+func (f *Inverse) SolveTransposed(v *sparse.Vector) {
+	copy(f.input, v.Value[:f.stride])
+	for s := range f.tightRows {
+		f.input[f.stride+s] = simd.Dot(f.column(s), f.input)
+	}
+	for row, place := range f.placeOfRow {
+		v.Value[row] = f.input[place]
+	}
+	v.Reindex(negligible)
+}
+
+// SolveRow sets v to the row of B⁻¹ that belongs to the position.
+func (f *Inverse) SolveRow(position int, v *sparse.Vector) {
+	v.Clear()
+	index, value := v.Index, v.Value
+	for s, row := range f.tightRows {
+		if x := f.stored[s*f.stride+position]; math.Abs(x) > negligible {
+			value[row], index = x, append(index, row)
+		}
+	}
+	if row := f.slackRowAt[position]; row != none {
+		value[row], index = 1, append(index, row)
+	}
+	v.Index = index
+}
+
+// SquaredRowNorms writes the squared length of each row of B⁻¹: the exact weights of dual steepest edge.
+func (f *Inverse) SquaredRowNorms(norms []float64) {
+	norms = norms[:f.rows]
+	for position, row := range f.slackRowAt {
+		norms[position] = 0
+		if row != none {
+			norms[position] = 1
+		}
+	}
+	for s := range f.tightRows {
+		simd.SteepestEdge(norms, f.column(s), f.column(s), 1, 0, 0)
+	}
+}

@@ -1,0 +1,169 @@
+package simplex
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/globopt/globopt/sparse"
+)
+
+// AddRows appends the rows lower ≤ Ax ≤ upper. Their slacks join the basis, so the next solve continues by the dual
+// method.
+func (s *Solver) AddRows(lower []float64, a *sparse.Matrix, upper []float64) error {
+	if a == nil {
+		return errors.New("simplex: the new rows have no matrix")
+	}
+	added, cols := a.Dims()
+	if cols != s.cols || len(lower) != added || len(upper) != added {
+		return fmt.Errorf("simplex: a %d×%d matrix with %d lower and %d upper sides does not extend %d columns",
+			added, cols, len(lower), len(upper), s.cols)
+	}
+	if slices.ContainsFunc(lower, math.IsNaN) || slices.ContainsFunc(upper, math.IsNaN) {
+		return errors.New("simplex: a side of a new row is NaN")
+	}
+	byRow := a.Transpose()
+	for i := range added {
+		index, value := byRow.Column(i)
+		size := 0.0
+		for k, j := range index {
+			size = max(size, math.Abs(value[k])*s.colScale[j])
+		}
+		_, exponent := math.Frexp(size)
+		scale := math.Ldexp(1, -exponent)
+		for k, j := range index {
+			s.a.columns[j].push(int32(s.rows+i), value[k]*s.colScale[j]*scale)
+		}
+		s.rowScale, s.state = append(s.rowScale, scale), append(s.state, basic)
+	}
+	first := s.rows
+	s.resize(first + added)
+	for i := range added {
+		s.SetRowBounds(first+i, lower[i], upper[i])
+	}
+	return nil
+}
+
+// DropRows deletes the listed rows; the others keep their order. Dropping rows that do not bind keeps the basis optimal.
+func (s *Solver) DropRows(rows []int) error {
+	renumbered := make([]int32, s.rows)
+	for _, i := range rows {
+		if uint(i) >= uint(s.rows) {
+			return fmt.Errorf("simplex: there is no row %d among %d", i, s.rows)
+		}
+		renumbered[i] = -1
+	}
+	s.releaseRows(renumbered)
+	kept := 0
+	for i := range renumbered {
+		if renumbered[i] == 0 {
+			from, to := s.cols+i, s.cols+kept
+			s.given.lower[to], s.given.upper[to] = s.given.lower[from], s.given.upper[from]
+			s.state[to], s.rowScale[kept], renumbered[i] = s.state[from], s.rowScale[i], int32(kept)
+			kept++
+		}
+	}
+	for j, column := range s.a.columns {
+		shorter := line{column.index[:0], column.value[:0]}
+		for k, i := range column.index {
+			if renumbered[i] >= 0 {
+				shorter.push(renumbered[i], column.value[k])
+			}
+		}
+		s.a.columns[j] = shorter
+	}
+	s.state, s.rowScale = s.state[:s.cols+kept], s.rowScale[:kept]
+	s.resize(kept)
+	return nil
+}
+
+// releaseRows makes the slack of each row marked -1 basic, so that a regular basis remains without those rows.
+func (s *Solver) releaseRows(mark []int32) {
+	dropped := func(j int32) bool { return int(j) >= s.cols && mark[int(j)-s.cols] < 0 }
+	for slack := s.cols; slack < len(s.state); slack++ {
+		if !dropped(int32(slack)) || s.state[slack] == basic {
+			continue
+		}
+		if !s.factored && s.factorize() {
+			slack = s.cols - 1 // the repair changed the basis
+			continue
+		}
+		s.factors.SolveColumn(slack, s.column)
+		best, pivot := 0, -1.0
+		for position, j := range s.basis {
+			if size := math.Abs(s.column.Value[position]); !dropped(j) && size > pivot {
+				best, pivot = position, size
+			}
+		}
+		s.state[s.basis[best]], s.state[slack], s.basis[best] = atLower, basic, int32(slack)
+		s.factored = s.factors.Update(best, slack, s.column)
+	}
+}
+
+func (s *Solver) resize(rows int) {
+	old := s.given
+	s.rows, s.a.rowCount, s.given = rows, rows, newData(s.cols+rows)
+	copy(s.given.cost, old.cost)
+	copy(s.given.lower, old.lower)
+	copy(s.given.upper, old.upper)
+	s.a.derive()
+	s.allocate()
+}
+
+// SetColumn replaces the entries of column j by the given ones, whose rows must increase. The basis is kept: if the
+// column is basic, its factors are updated.
+func (s *Solver) SetColumn(j int, rows []int32, values []float64) {
+	if uint(j) >= uint(s.cols) || len(rows) != len(values) {
+		s.reject("column %d of %d, with %d rows and %d values", j, s.cols, len(rows), len(values))
+		return
+	}
+	for k, i := range rows {
+		if i < 0 || int(i) >= s.rows || k > 0 && i <= rows[k-1] || math.IsNaN(values[k]-values[k]) {
+			s.reject("entry %v in row %d of column %d", values[k], i, j)
+			return
+		}
+	}
+	s.a.unlink(j)
+	column := &s.a.columns[j]
+	column.index, column.value = column.index[:0], column.value[:0]
+	for k, i := range rows {
+		if values[k] != 0 {
+			column.push(i, values[k]*s.rowScale[i]*s.colScale[j])
+		}
+	}
+	s.a.link(j)
+	if s.state[j] == basic && s.factored {
+		const fairPivot = 1e-6
+		position := slices.Index(s.basis, int32(j))
+		s.factors.SolveColumn(j, s.column)
+		s.factored = math.Abs(s.column.Value[position]) > fairPivot*largest(s.column.Value) &&
+			s.factors.Update(position, j, s.column)
+		s.exactWeights = false
+	}
+}
+
+// unlink removes column j from the derived forms, and link adds it.
+func (m *matrix) unlink(j int) {
+	for _, i := range m.columns[j].index {
+		if m.dense {
+			m.setDense(int(i), j, 0)
+			continue
+		}
+		row := &m.rows[i]
+		k, last := slices.Index(row.index, int32(j)), len(row.index)-1
+		row.index[k], row.value[k] = row.index[last], row.value[last]
+		row.index, row.value = row.index[:last], row.value[:last]
+	}
+}
+
+func (m *matrix) link(j int) {
+	m.measure(j)
+	for k, i := range m.columns[j].index {
+		if m.dense {
+			m.setDense(int(i), j, m.columns[j].value[k])
+		} else {
+			m.rows[i].push(int32(j), m.columns[j].value[k])
+		}
+	}
+}

@@ -1,0 +1,119 @@
+package simplex
+
+import (
+	"math"
+
+	"github.com/globopt/globopt/internal/simd"
+	"github.com/globopt/globopt/sparse"
+)
+
+const (
+	// A matrix with one nonzero in denseRatio entries, or more, is also kept in full, up to maxDenseEntries.
+	denseRatio      = 8
+	maxDenseEntries = 1 << 25
+	// The explicit inverse serves any basis of up to smallBasis rows, and dense ones of up to maxInverseEntries.
+	smallBasis        = 100
+	maxInverseEntries = 1 << 22
+)
+
+// line is one row or column.
+type line struct {
+	index []int32
+	value []float64
+}
+
+// matrix is the scaled A, in the forms that the iterations need.
+type matrix struct {
+	columns, rows []line // rows is nil when the matrix is dense
+	rowCount      int
+	norm          []float64 // the sum of magnitudes in each column
+
+	dense                   bool
+	byRow, byColumn         []float64
+	rowStride, columnStride int
+
+	chosen  []int32 // scratch for the products
+	weights []float64
+}
+
+// newMatrix takes over the arrays of a.
+func newMatrix(a *sparse.Matrix) *matrix {
+	rows, cols := a.Dims()
+	m := &matrix{columns: make([]line, cols), rowCount: rows, norm: make([]float64, cols)}
+	for j := range m.columns {
+		m.columns[j].index, m.columns[j].value = a.Column(j)
+	}
+	m.derive()
+	return m
+}
+
+// Dims and Column make the matrix a factor.Columns.
+func (m *matrix) Dims() (rows, cols int) { return m.rowCount, len(m.columns) }
+
+func (m *matrix) Column(j int) ([]int32, []float64) { return m.columns[j].index, m.columns[j].value }
+
+func (m *matrix) suitsInverse() bool {
+	rows, cols := m.Dims()
+	return rows <= smallBasis || m.dense && rows*min(rows, cols) <= maxInverseEntries
+}
+
+// derive rebuilds every other form from the columns.
+func (m *matrix) derive() {
+	rows, cols := m.Dims()
+	entries := 0
+	for j := range m.columns {
+		entries += len(m.columns[j].index)
+		m.measure(j)
+	}
+	m.chosen, m.weights = make([]int32, max(rows, cols)), make([]float64, max(rows, cols))
+	m.dense = denseRatio*entries >= rows*cols && rows*cols <= maxDenseEntries
+	if !m.dense {
+		m.byRow, m.byColumn = nil, nil
+		m.deriveRows(entries)
+		return
+	}
+	m.rows, m.rowStride, m.columnStride = nil, simd.Padded(cols), simd.Padded(rows)
+	m.byRow, m.byColumn = simd.Floats(rows*m.rowStride), simd.Floats(cols*m.columnStride)
+	for j, column := range m.columns {
+		for k, i := range column.index {
+			m.setDense(int(i), j, column.value[k])
+		}
+	}
+}
+
+func (m *matrix) measure(j int) {
+	sum := 0.0
+	for _, value := range m.columns[j].value {
+		sum += math.Abs(value)
+	}
+	m.norm[j] = sum
+}
+
+func (m *matrix) setDense(i, j int, value float64) {
+	m.byRow[i*m.rowStride+j], m.byColumn[j*m.columnStride+i] = value, value
+}
+
+func (m *matrix) deriveRows(entries int) {
+	counts := m.chosen[:m.rowCount]
+	clear(counts)
+	for _, column := range m.columns {
+		for _, i := range column.index {
+			counts[i]++
+		}
+	}
+	index, value := make([]int32, entries), make([]float64, entries)
+	m.rows = make([]line, m.rowCount)
+	for i, count := range counts {
+		m.rows[i] = line{index[:0:count], value[:0:count]}
+		index, value = index[count:], value[count:]
+	}
+	for j, column := range m.columns {
+		for k, i := range column.index {
+			m.rows[i].push(int32(j), column.value[k])
+		}
+	}
+}
+
+func (l *line) push(i int32, value float64) {
+	l.index, l.value = append(l.index, i), append(l.value, value)
+}

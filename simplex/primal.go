@@ -1,0 +1,104 @@
+package simplex
+
+import (
+	"context"
+	"math"
+)
+
+// runPrimal is the primal simplex method on a primal feasible basis.
+func (s *Solver) runPrimal(ctx context.Context) outcome {
+	s.stalled = 0
+	fill(s.dual.weight, 1)
+	for {
+		if end := s.beginIteration(ctx); end != proceed {
+			return end
+		}
+		if !s.factored || s.factors.Stale() {
+			s.refresh()
+			s.widenBounds(0)
+		}
+		if s.stalled > patience {
+			s.widenBounds(perturbation)
+		}
+		if end := s.primalIteration(); end != proceed {
+			return end
+		}
+	}
+}
+
+func (s *Solver) primalIteration() outcome {
+	entering := s.dual.mostViolated(s.tolerance.dual())
+	if entering < 0 {
+		return settled
+	}
+	direction := -math.Copysign(1, s.dual.value[entering])
+	s.factors.SolveColumn(entering, s.column)
+	width := s.width(int32(entering))
+	position, step := s.chooseBlockingRow(direction, width, s.minPivot())
+	if step == inf {
+		position, step = s.chooseBlockingRow(direction, width, lastPivot)
+		if s.factors.Updates() > 0 {
+			s.factored = false
+			return proceed
+		}
+		if step == inf {
+			return s.followRay(entering, direction)
+		}
+	}
+	if position < 0 {
+		addScaled(s.primal.value, -s.flip(entering), s.column)
+		s.iterations++
+		return proceed
+	}
+	s.factors.SolveRow(position, s.rho)
+	s.row.compute(s.a, s.rho)
+	if !s.pivotIsSound(entering, position) {
+		s.dual.weight[entering] *= 4 // so that another column is tried first
+		return proceed
+	}
+	if s.stalled++; step > s.tolerance.primal {
+		s.stalled = 0
+	}
+	leavesAt := atLower
+	if direction*s.column.Value[position] < 0 {
+		leavesAt = atUpper
+	}
+	dualStep := s.dual.value[entering] / s.column.Value[position]
+	s.row.addTo(s.dual.value, -dualStep)
+	s.dual.value[s.basis[position]] = -dualStep
+	s.updateDevex(entering, position)
+	s.pivot(entering, position, direction*step, leavesAt)
+	return proceed
+}
+
+// chooseBlockingRow is Harris's two-pass ratio test: the largest pivot among the rows that block before any bound is
+// broken by more than the tolerance. The position is -1 if the entering variable crosses its own width first.
+func (s *Solver) chooseBlockingRow(direction, width, minPivot float64) (position int, step float64) {
+	motion := s.primal.motion(s.column.Value, direction, minPivot)
+	limit := max(motion.StepLimit(s.tolerance.primal), 0) * (1 + 1e-15)
+	position, step = -1, width
+	if width <= limit {
+		return position, step
+	}
+	pivot := 0.0
+	for _, i := range s.ratios.index[:motion.Blockers(s.ratios.index, limit)] {
+		if room, speed := motion.Room(i); speed > pivot {
+			position, step, pivot = int(i), max(room, 0)/speed, speed
+		}
+	}
+	return position, step
+}
+
+// followRay deals with an improving edge that nothing blocks.
+func (s *Solver) followRay(entering int, direction float64) outcome {
+	switch {
+	case !s.confirmRay(entering, direction):
+		// The reduced cost was rounding. The next computation from scratch decides whether it is still there.
+		s.dual.value[entering] = 0
+		return proceed
+	case s.boundsMoved:
+		return settled // the ray stands, but the point must first be feasible on the real bounds
+	}
+	s.recordPoint()
+	return provedUnbounded
+}

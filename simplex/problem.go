@@ -1,0 +1,107 @@
+package simplex
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/globopt/globopt/internal/lp"
+	"github.com/globopt/globopt/sparse"
+)
+
+// Problem is a linear program. A missing bound is an infinity.
+type Problem struct {
+	A                  *sparse.Matrix
+	Cost, Lower, Upper []float64 // one for each column
+	RowLower, RowUpper []float64 // one for each row
+}
+
+// Status is the outcome of a solve.
+type Status = lp.Status
+
+// The outcomes of a solve.
+const (
+	Failed      = lp.Failed      // no trustworthy answer; see [Solver.Err]
+	Optimal     = lp.Optimal     // see [Solver.X], [Solver.Duals] and [Solver.Bound]
+	Infeasible  = lp.Infeasible  // see [Solver.Farkas]
+	Unbounded   = lp.Unbounded   // see [Solver.X] and [Solver.Ray]
+	Cutoff      = lp.Cutoff      // [Solver.Bound] has reached the cutoff
+	Interrupted = lp.Interrupted // the context ended; another solve continues from here
+)
+
+// New returns a solver for a copy of the problem.
+func New(p Problem) (*Solver, error) {
+	if p.A == nil {
+		return nil, errors.New("simplex: the problem has no matrix")
+	}
+	rows, cols := p.A.Dims()
+	if len(p.Cost) != cols || len(p.Lower) != cols || len(p.Upper) != cols {
+		return nil, fmt.Errorf("simplex: %d costs, %d lower and %d upper bounds for %d columns",
+			len(p.Cost), len(p.Lower), len(p.Upper), cols)
+	}
+	if len(p.RowLower) != rows || len(p.RowUpper) != rows {
+		return nil, fmt.Errorf("simplex: %d lower and %d upper sides for %d rows", len(p.RowLower), len(p.RowUpper), rows)
+	}
+	scaled, rowScale, colScale := p.A.Scaled()
+	s := &Solver{a: newMatrix(scaled), rows: rows, cols: cols, rowScale: rowScale, colScale: colScale, cutoff: inf, cold: true}
+	s.given = newData(rows + cols)
+	s.state = make([]state, rows+cols)
+	for j := range cols {
+		s.SetCost(j, p.Cost[j])
+		s.SetBounds(j, p.Lower[j], p.Upper[j])
+		if math.Abs(p.Upper[j]) < math.Abs(p.Lower[j]) {
+			s.state[j] = atUpper
+		}
+	}
+	for i := range rows {
+		s.SetRowBounds(i, p.RowLower[i], p.RowUpper[i])
+		s.state[cols+i] = basic
+	}
+	if s.err != nil {
+		return nil, s.err
+	}
+	s.allocate()
+	return s, nil
+}
+
+// SetCost changes the cost of column j. Like the other changes it keeps the basis, and a mistake in it makes every
+// later solve fail with that error.
+func (s *Solver) SetCost(j int, cost float64) {
+	if uint(j) >= uint(s.cols) || math.IsNaN(cost-cost) {
+		s.reject("cost %v for column %d of %d", cost, j, s.cols)
+		return
+	}
+	s.given.cost[j] = cost * s.colScale[j]
+}
+
+// SetBounds changes the bounds of column j. Bounds that cross make the problem infeasible.
+func (s *Solver) SetBounds(j int, lower, upper float64) {
+	if uint(j) >= uint(s.cols) || math.IsNaN(lower) || math.IsNaN(upper) {
+		s.reject("bounds [%v, %v] for column %d of %d", lower, upper, j, s.cols)
+		return
+	}
+	s.given.lower[j], s.given.upper[j] = lower/s.colScale[j], upper/s.colScale[j]
+}
+
+// SetRowBounds changes the sides of row i.
+func (s *Solver) SetRowBounds(i int, lower, upper float64) {
+	if uint(i) >= uint(s.rows) || math.IsNaN(lower) || math.IsNaN(upper) {
+		s.reject("sides [%v, %v] for row %d of %d", lower, upper, i, s.rows)
+		return
+	}
+	s.given.lower[s.cols+i], s.given.upper[s.cols+i] = -upper*s.rowScale[i], -lower*s.rowScale[i]
+}
+
+// SetCutoff lets later solves stop with the status Cutoff once the objective is proven to be at least the given value.
+// A solve may still run to an optimum above it. The default is +Inf.
+func (s *Solver) SetCutoff(cutoff float64) { s.cutoff = cutoff }
+
+// Err returns the first invalid change made to the solver, if there was one. A solve that fails while Err is nil ran
+// into numerical trouble.
+func (s *Solver) Err() error { return s.err }
+
+func (s *Solver) reject(format string, values ...any) {
+	if s.err == nil {
+		s.err = fmt.Errorf("simplex: invalid "+format, values...)
+	}
+}

@@ -1,0 +1,126 @@
+package simplex
+
+import (
+	"context"
+
+	"github.com/globopt/globopt/factor"
+)
+
+// outcome is why a run of iterations ended.
+type outcome uint8
+
+const (
+	proceed outcome = iota // not an end: take another iteration
+	settled                // nothing is left to do on the working problem
+	provedInfeasible
+	provedUnbounded
+	reachedCutoff
+	interrupted
+	gaveUp
+)
+
+// maxRounds limits how often the two methods may hand over to each other.
+const maxRounds = 20
+
+// Solve optimizes from the current basis.
+func (s *Solver) Solve(ctx context.Context) Status {
+	s.solution.reset()
+	if s.err != nil {
+		return Failed
+	}
+	if s.boundsCross() {
+		clear(s.solution.duals)
+		s.solution.bound = inf
+		return s.solution.conclude(Infeasible)
+	}
+	status := s.optimize(ctx)
+	if status == Failed && s.startOver() {
+		status = s.optimize(ctx)
+	}
+	s.cold = false
+	return s.solution.conclude(status)
+}
+
+func (s *Solver) boundsCross() bool {
+	upper := s.given.upper[:len(s.given.lower)]
+	for j, lower := range s.given.lower {
+		if !(upper[j]-lower >= 0) { // also true when both are the same infinity
+			return true
+		}
+	}
+	return false
+}
+
+// optimize alternates the two methods until a basis passes the final check on the problem as given. Each method may
+// move costs or bounds to keep going; the other then cleans up after it.
+func (s *Solver) optimize(ctx context.Context) Status {
+	s.tolerance = newTolerances(s.given.cost)
+	s.iterationLimit = s.iterations + 10000 + 30*(s.rows+s.cols)
+	s.loadWorkingProblem()
+	for round := range maxRounds {
+		var end outcome
+		if s.primal.mostViolated(s.tolerance.primal) < 0 && (round > 0 || !s.cold || s.a.dense) {
+			end = s.runPrimal(ctx)
+		} else {
+			end = s.runDual(ctx, s.cold && round == 0)
+			if end == settled && s.costsMoved {
+				s.restoreCosts()
+				end = s.runPrimal(ctx)
+			}
+		}
+		switch end {
+		case provedInfeasible:
+			return Infeasible
+		case provedUnbounded:
+			return Unbounded
+		case reachedCutoff:
+			return Cutoff
+		case interrupted:
+			return Interrupted
+		case gaveUp:
+			return Failed
+		}
+		if s.costsMoved || s.boundsMoved {
+			s.loadWorkingProblem()
+		}
+		if s.confirmOptimal() {
+			return Optimal
+		}
+		if round >= maxRounds/4 {
+			s.tolerance.loosen()
+		}
+	}
+	return Failed
+}
+
+// startOver is the answer to numerical trouble: back to the slack basis, on the more stable sparse factors. It
+// reports false if that is how the solve began.
+func (s *Solver) startOver() bool {
+	if _, stable := s.factors.(*factor.LU); stable && s.cold {
+		return false
+	}
+	for j := range s.cols {
+		if s.state[j] == basic {
+			s.state[j] = atLower
+		}
+	}
+	for i := range s.basis {
+		s.basis[i], s.state[s.cols+i] = int32(s.cols+i), basic
+	}
+	fill(s.primal.weight, 1)
+	s.factors = factor.NewLU(s.a)
+	s.factored, s.exactWeights, s.cold = true, true, true
+	return true
+}
+
+// beginIteration decides whether another iteration may start.
+func (s *Solver) beginIteration(ctx context.Context) outcome {
+	s.iterationLimit-- // a pass that ends without a pivot counts too
+	switch {
+	case ctx.Err() != nil:
+		return interrupted
+	case s.iterations >= s.iterationLimit:
+		return gaveUp
+	}
+	return proceed
+}

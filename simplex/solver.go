@@ -1,0 +1,159 @@
+package simplex
+
+import (
+	"math"
+
+	"github.com/globopt/globopt/factor"
+	"github.com/globopt/globopt/internal/simd"
+	"github.com/globopt/globopt/sparse"
+)
+
+var inf = math.Inf(1)
+
+// state is where a variable stands.
+type state uint8
+
+const (
+	atLower state = iota // or at zero, if it has no bounds
+	atUpper
+	basic
+)
+
+// data holds a cost and two bounds for each variable, slacks included.
+type data struct{ cost, lower, upper []float64 }
+
+func newData(n int) data { return data{simd.Floats(n), simd.Floats(n), simd.Floats(n)} }
+
+// factors is what the simplex method needs of package factor.
+type factors interface {
+	Factorize(basis []int32) (replaced int)
+	Solve(v *sparse.Vector)
+	SolveColumn(variable int, v *sparse.Vector)
+	SolveTransposed(v *sparse.Vector)
+	SolveRow(position int, v *sparse.Vector)
+	Update(position, variable int, column *sparse.Vector) bool
+	Updates() int
+	Stale() bool
+}
+
+// Solver holds a linear program and a basis of it. Once its buffers have grown to size, changing costs and bounds and
+// solving again allocates nothing. It is not safe for concurrent use.
+type Solver struct {
+	a                  *matrix
+	rows, cols         int
+	rowScale, colScale []float64
+	given              data // the problem as stated
+	cutoff             float64
+	err                error
+
+	state    []state
+	basis    []int32 // the variable in each position
+	factors  factors
+	factored bool // whether factors holds basis
+	cold     bool // whether the basis is still the first one, of slacks
+
+	working                    data      // the problem being iterated on: given, or a shifted or perturbed copy
+	costsMoved, boundsMoved    bool      // whether working differs from given
+	primal                     side      // the basic variables, by position
+	dual                       side      // the reduced costs, by variable
+	value                      []float64 // of each nonbasic variable; zero for a basic one
+	objective                  float64   // of the current basic solution, on the working costs
+	exactWeights               bool      // whether primal.weight holds steepest-edge weights
+	tolerance                  tolerances
+	iterations, iterationLimit int
+	stalled                    int // consecutive steps of length zero
+
+	column, rho, tau, flips *sparse.Vector // by row or position
+	row                     pivotRow
+	ratios                  ratioTest
+	scratch                 []float64 // by variable
+	wanted                  []state   // by variable, while a basis is restored
+
+	solution solution
+}
+
+// side holds the quantities that one of the two methods keeps feasible and the other prices. For a reduced cost, the
+// bounds are the signs that optimality allows: [0, ∞) at a lower bound, (−∞, ∞) when basic or fixed, and so on.
+type side struct{ value, lower, upper, weight []float64 }
+
+func newSide(n int) side {
+	s := side{simd.Floats(n), simd.Floats(n), simd.Floats(n), simd.Floats(n)}
+	fill(padded(s.weight), 1)
+	return s
+}
+
+// mostViolated is the pricing step: it returns the element with the largest weighted violation, or -1.
+func (s *side) mostViolated(tolerance float64) int {
+	return simd.MostViolated(padded(s.value), padded(s.lower), padded(s.upper), padded(s.weight), tolerance)
+}
+
+// motion describes the side moving by −step·sign·rate.
+func (s *side) motion(rate []float64, sign, minRate float64) simd.Motion {
+	return simd.Motion{Rate: padded(rate), X: padded(s.value), Lower: padded(s.lower), Upper: padded(s.upper), Sign: sign, MinRate: minRate}
+}
+
+// allocate sizes everything that depends on the number of rows, and lists the basis from the states.
+func (s *Solver) allocate() {
+	total := s.rows + s.cols
+	s.working, s.primal, s.dual = newData(total), newSide(s.rows), newSide(total)
+	s.value, s.scratch, s.wanted = simd.Floats(total), simd.Floats(total), make([]state, total)
+	s.column, s.rho = sparse.NewVector(s.rows), sparse.NewVector(s.rows)
+	s.tau, s.flips = sparse.NewVector(s.rows), sparse.NewVector(s.rows)
+	s.row = pivotRow{Vector: sparse.NewVector(total)}
+	s.ratios = newRatioTest(total)
+	s.solution = newSolution(s.rows, s.cols)
+	s.basis = make([]int32, 0, s.rows)
+	for j, at := range s.state {
+		if at == basic {
+			s.basis = append(s.basis, int32(j))
+		}
+	}
+	if s.a.suitsInverse() {
+		s.factors = factor.NewInverse(s.a)
+	} else {
+		s.factors = factor.NewLU(s.a)
+	}
+	s.factored, s.exactWeights = s.cold, s.cold
+}
+
+// padded extends a slice from simd.Floats to whole registers. The cells added are inert in every kernel.
+func padded(x []float64) []float64 { return x[:cap(x)] }
+
+func fill[T any](s []T, value T) {
+	for i := range s {
+		s[i] = value
+	}
+}
+
+func largest(x []float64) (size float64) {
+	for _, value := range x {
+		if value = math.Abs(value); value > size {
+			size = value
+		}
+	}
+	return size
+}
+
+// addScaled adds factor·v to y.
+func addScaled(y []float64, factor float64, v *sparse.Vector) {
+	if isDense(v) {
+		simd.Axpy(padded(y), factor, padded(v.Value))
+		return
+	}
+	for _, i := range v.Index {
+		y[i] += factor * v.Value[i]
+	}
+}
+
+// isDense reports that a kernel over all of v is faster than a loop over its nonzeros.
+func isDense(v *sparse.Vector) bool { return 10*len(v.Index) > len(v.Value) }
+
+func squaredNorm(v *sparse.Vector) (sum float64) {
+	if isDense(v) {
+		return simd.Dot(padded(v.Value), padded(v.Value))
+	}
+	for _, i := range v.Index {
+		sum += v.Value[i] * v.Value[i]
+	}
+	return sum
+}

@@ -1,0 +1,157 @@
+package simplex
+
+import (
+	"github.com/globopt/globopt/internal/simd"
+)
+
+// loadWorkingProblem makes the working problem the given one, and computes the basic solution.
+func (s *Solver) loadWorkingProblem() {
+	copy(s.working.lower, s.given.lower)
+	copy(s.working.upper, s.given.upper)
+	s.boundsMoved = false
+	if !s.factored {
+		s.factorize()
+	}
+	s.placeAll()
+	s.computePrimal()
+	s.restoreCosts()
+}
+
+func (s *Solver) restoreCosts() {
+	copy(s.working.cost, s.given.cost)
+	s.costsMoved = false
+	s.computeDual()
+}
+
+// placeAll brings values and bounds on both sides in line with the states.
+func (s *Solver) placeAll() {
+	for j, at := range s.state {
+		if at != basic {
+			s.place(j, at)
+		}
+	}
+	for position, j := range s.basis {
+		s.makeBasic(int(j), position)
+	}
+}
+
+// place makes variable j nonbasic at the given bound, or at its other one if that is infinite.
+func (s *Solver) place(j int, at state) {
+	lower, upper := s.working.lower[j], s.working.upper[j]
+	value, least, most := lower, 0.0, inf
+	switch {
+	case lower == upper:
+		least = -inf
+	case upper < inf && (at == atUpper || lower == -inf):
+		at, value, least, most = atUpper, upper, -inf, 0
+	case lower > -inf:
+		at = atLower
+	default:
+		at, value, most = atLower, 0, 0
+	}
+	s.state[j], s.value[j], s.dual.lower[j], s.dual.upper[j] = at, value, least, most
+}
+
+func (s *Solver) makeBasic(j, position int) {
+	s.basis[position], s.state[j], s.value[j] = int32(j), basic, 0
+	s.dual.value[j], s.dual.lower[j], s.dual.upper[j] = 0, -inf, inf
+	s.primal.lower[position], s.primal.upper[position] = s.working.lower[j], s.working.upper[j]
+}
+
+// flip moves a nonbasic variable to its other bound and returns the change.
+func (s *Solver) flip(j int) float64 {
+	old := s.value[j]
+	s.place(j, atLower+atUpper-s.state[j])
+	return s.value[j] - old
+}
+
+// factorize computes fresh factors, and reports whether that took a repair of the basis.
+func (s *Solver) factorize() (repaired bool) {
+	s.factored = true
+	if s.factors.Factorize(s.basis) == 0 {
+		return false
+	}
+	for j, at := range s.state {
+		if at == basic {
+			s.state[j] = atLower
+		}
+	}
+	for _, j := range s.basis {
+		s.state[j] = basic
+	}
+	s.exactWeights = false
+	return true
+}
+
+// refresh computes the factors and the basic solution anew, which sheds the errors of the updates.
+func (s *Solver) refresh() {
+	if s.factorize() {
+		s.placeAll()
+	}
+	s.computePrimal()
+	s.computeDual()
+}
+
+// computePrimal solves B·x = −N·value.
+func (s *Solver) computePrimal() {
+	clear(s.primal.value)
+	s.correctPrimal(s.value)
+}
+
+// correctPrimal takes the residual of the point x out of the basic values, and returns the largest correction.
+func (s *Solver) correctPrimal(x []float64) float64 {
+	residual := s.tau
+	residual.Clear()
+	s.a.addProduct(residual.Value, x)
+	residual.Reindex(0)
+	s.factors.Solve(residual)
+	addScaled(s.primal.value, -1, residual)
+	return largest(residual.Value)
+}
+
+// fullPoint writes the value of every variable to x.
+func (s *Solver) fullPoint(x []float64) []float64 {
+	copy(x, s.value)
+	for position, j := range s.basis {
+		x[j] = s.primal.value[position]
+	}
+	return x
+}
+
+// computeDual solves Bᵀ·y = c for the duals, which it leaves in rho, and prices every variable.
+func (s *Solver) computeDual() {
+	s.solveForDuals(s.working.cost)
+	s.price(s.dual.value, s.working.cost)
+	for _, j := range s.basis {
+		s.dual.value[j] = 0
+	}
+}
+
+func (s *Solver) solveForDuals(cost []float64) {
+	y := s.rho
+	for position, j := range s.basis {
+		y.Value[position] = cost[j]
+	}
+	y.Reindex(0)
+	s.factors.SolveTransposed(y)
+	s.tolerance.largestDual = largest(y.Value)
+}
+
+// price sets reduced to cost − [A I]ᵀ·rho.
+func (s *Solver) price(reduced, cost []float64) {
+	copy(reduced, cost)
+	s.a.addTransposedProduct(reduced, -1, s.rho)
+}
+
+func (s *Solver) computeObjective() { s.objective = simd.Dot(s.dual.value, s.value) }
+
+// pivot carries out a basis change: the entering variable, whose column is in s.column, moves by step and takes the
+// position of a variable that leaves at the given bound. The reduced costs are already up to date.
+func (s *Solver) pivot(entering, position int, step float64, leavesAt state) {
+	addScaled(s.primal.value, -step, s.column)
+	s.primal.value[position] = s.value[entering] + step
+	s.place(int(s.basis[position]), leavesAt)
+	s.makeBasic(entering, position)
+	s.factored = s.factors.Update(position, entering, s.column)
+	s.iterations++
+}

@@ -1,0 +1,60 @@
+package simplex
+
+// The tolerances apply to the scaled problem.
+const (
+	tightTolerance  = 1e-9
+	looseTolerance  = 1e-7
+	polishTolerance = 1e-12
+	// dualNoise is the error of a reduced cost, relative to the largest dual.
+	dualNoise = 1e-14
+	// A pivot must exceed freshPivot on fresh factors and wornPivot on much updated ones. An entry below lastPivot
+	// never decides anything.
+	lastPivot, freshPivot, wornPivot = 1e-11, 1e-9, 1e-7
+	// pivotAgreement is how far, relatively, a pivot may differ between its row and its column.
+	pivotAgreement = 1e-7
+	// patience is how many steps of length zero are taken before the problem is perturbed.
+	patience = 50
+)
+
+// tolerances are those of one solve. They start tight and give way when rounding does not let them be met.
+type tolerances struct {
+	primal       float64
+	relativeDual float64
+	costUnit     float64 // the largest cost, if that is below one
+	largestDual  float64
+	polished     bool
+}
+
+func newTolerances(cost []float64) tolerances {
+	t := tolerances{primal: tightTolerance, relativeDual: tightTolerance, costUnit: 1}
+	size := 0.0
+	for _, c := range cost {
+		if c >= 1 || c <= -1 {
+			return t
+		}
+		size = max(size, c, -c)
+	}
+	if size > 0 {
+		t.costUnit = size
+	}
+	return t
+}
+
+func (t *tolerances) dual() float64 { return t.relativeDual*t.costUnit + dualNoise*t.largestDual }
+
+// noise is the reduced cost that cannot be told from zero.
+func (t *tolerances) noise() float64 { return polishTolerance*t.costUnit + dualNoise*t.largestDual }
+
+func (t *tolerances) loosen() {
+	t.primal = min(10*t.primal, looseTolerance)
+	t.relativeDual = min(10*t.relativeDual, looseTolerance)
+}
+
+// minPivot is the smallest entry of the tableau that the ratio tests heed.
+func (s *Solver) minPivot() float64 {
+	const fewUpdates = 10
+	if s.factors.Updates() < fewUpdates {
+		return freshPivot
+	}
+	return wornPivot
+}
