@@ -93,18 +93,16 @@ func (p *parser) readValue() float64 {
 
 // declareRow adds a row without a body, and returns its number.
 func (p *parser) declareRow(name source.Token) int {
-	if _, repeated := p.rowIndex[name.Text]; repeated {
+	if _, repeated := p.rowNames.Find(name.Text); repeated {
 		p.Failf(name.Offset, "equation %.40q is declared twice", name.Text)
 	}
-	text, index := strings.Clone(name.Text), len(p.model.Rows)
-	p.rowIndex[text] = index
 	p.declaredAt = append(p.declaredAt, name.Offset)
-	p.model.AddRow(text, math.Inf(-1), nil, math.Inf(1))
-	return index
+	p.model.AddRow(strings.Clone(name.Text), math.Inf(-1), nil, math.Inf(1))
+	return p.rowNames.Add(name.Text)
 }
 
 func (p *parser) requireRow(name source.Token) {
-	if _, declared := p.rowIndex[name.Text]; !declared {
+	if _, declared := p.rowNames.Find(name.Text); !declared {
 		p.Failf(name.Offset, "equation %.40q is not declared", name.Text)
 	}
 }

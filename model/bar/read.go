@@ -18,10 +18,9 @@ func Read(r io.Reader, name string) (*model.Model, error) {
 		return nil, err
 	}
 	p := &parser{
-		Scanner:  source.Scanner{File: file, Scan: scan},
-		model:    &model.Model{},
-		checker:  algebra.Checker{File: file},
-		rowIndex: map[string]int{},
+		Scanner: source.Scanner{File: file, Scan: scan},
+		model:   &model.Model{},
+		checker: algebra.Checker{File: file},
 	}
 	for p.Advance(); p.Token.Kind != source.End && !p.Failed(); {
 		p.readStatement()
@@ -37,7 +36,7 @@ type parser struct {
 
 	variables   algebra.Variables
 	nonnegative []bool // by the declaration of each variable
-	rowIndex    map[string]int
+	rowNames    source.Names
 	declaredAt  []int // the offset of each row's declaration
 
 	checker     algebra.Checker

@@ -48,15 +48,20 @@ func (p *parser) readListedVariable() int {
 	return j
 }
 
-// readIntegers reads a name, and the known variables that follow it on its line even if they are spelled like keywords.
-func (p *parser) readIntegers(binary bool) {
-	for more := true; more; {
-		j := p.readListedVariable()
-		p.model.Vars[j].Integer = true
-		p.columns[j].binary = p.columns[j].binary || binary
-		_, known := p.variables.Find(p.Token.Text)
-		more = known && p.Token.Kind == source.Name && !p.Token.StartsLine
+func (p *parser) readInteger(binary bool) {
+	j := p.readListedVariable()
+	p.model.Vars[j].Integer = true
+	p.columns[j].binary = p.columns[j].binary || binary
+}
+
+// atKeywordVariable reports whether the keyword at the current token, within a list of variables, is rather one of
+// them. Taking it for a keyword could drop an integrality condition unnoticed.
+func (p *parser) atKeywordVariable() bool {
+	if _, known := p.variables.Find(p.Token.Text); !known || p.Failed() || p.Peek().Kind == source.End {
+		return false
 	}
+	p.Warnf(p.Token.Offset, "%q is read as a variable and not as a keyword", p.Token.Text)
+	return true
 }
 
 // settleBounds narrows the binary variables to [0, 1], and warns of a default lower bound above the upper one.

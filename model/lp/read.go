@@ -68,7 +68,8 @@ func (p *parser) readSection() bool {
 		return false
 	}
 	p.Token = last
-	for p.Advance(); !p.atSectionEnd(); {
+	isList := found >= generalSection && found <= semicontinuousSection
+	for p.Advance(); !p.atSectionEnd() || isList && p.atKeywordVariable(); {
 		p.readStatement(found)
 	}
 	return true
@@ -81,7 +82,7 @@ func (p *parser) readStatement(within section) {
 	case boundSection:
 		p.readBound()
 	case generalSection, binarySection:
-		p.readIntegers(within == binarySection)
+		p.readInteger(within == binarySection)
 	case semicontinuousSection:
 		p.Failf(p.Token.Offset, "semicontinuous variables, such as %.40q, are not supported", p.Token.Text)
 	default:

@@ -1,6 +1,9 @@
 package mps
 
-import "strings"
+import (
+	"cmp"
+	"strings"
+)
 
 // maxFields is one more than any line may have, so that an excess shows.
 const maxFields = 7
@@ -57,7 +60,7 @@ func (p *parser) startsComment(field string) bool {
 	if field == "" || field[0] != '$' && field[0] != '*' {
 		return false
 	}
-	_, isRow := p.rowIndex[field]
+	_, isRow := p.rowNames.Find(field)
 	_, isColumn := p.variables.Find(field)
 	return !isRow && !isColumn
 }
@@ -70,11 +73,11 @@ func (p *parser) splitFixed(line string) []string {
 	card := expandTabs(line, lastColumn)
 	fields, previous := p.fieldsOf[:0], 0
 	for k, column := range columns {
-		if k > 2 && p.startsComment(cut(card, previous, lastColumn)) || k == 2 && strings.HasPrefix(cut(card, previous, lastColumn), "$") {
+		gap, field := cut(card, previous, column.from), cut(card, column.from, column.to)
+		if k >= 2 && p.startsComment(cmp.Or(gap, field)) {
 			break
 		}
-		field := cut(card, column.from, column.to)
-		if cut(card, previous, column.from) != "" || k == 0 && field != "" && p.section.layout == untyped {
+		if gap != "" || k == 0 && field != "" && p.section.layout == untyped {
 			p.failf("the line does not keep to the columns of fixed format, which earlier lines need")
 			return nil
 		}

@@ -17,17 +17,15 @@ func Read(r io.Reader, name string) (*model.Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	free, fixed := file.Fork(), file.Fork()
-	m := parse(free, false)
-	if !free.Failed() {
-		return free.Finish(m)
+	best := parse(file.Fork(), false)
+	if best.Failed() {
+		// If both layouts fail, the one that got further is the likelier.
+		if fixed := parse(file.Fork(), true); !fixed.Failed() || fixed.at > best.at {
+			best = fixed
+		}
 	}
-	m = parse(fixed, true)
-	// If both layouts fail, the one that got further is the likelier.
-	if fixed.Failed() && fixed.ErrorOffset() <= free.ErrorOffset() {
-		return free.Finish(nil)
-	}
-	return fixed.Finish(m)
+	m := best.model // a copy, which does not keep the parser alive
+	return best.Finish(&m)
 }
 
 type parser struct {
@@ -47,7 +45,7 @@ type parser struct {
 	objective     algebra.Sum
 	matrix        sparse.Builder
 
-	rowIndex map[string]int
+	rowNames source.Names
 	rows     []row
 	// constraints counts the rows that are not free. It is -1 until the COLUMNS section fixes the rows.
 	constraints int
@@ -60,8 +58,8 @@ type parser struct {
 	quadratic quadraticSection
 }
 
-func parse(file *source.File, fixed bool) *model.Model {
-	p := &parser{File: file, fixed: fixed, rowIndex: map[string]int{}, constraints: -1, current: -1}
+func parse(file *source.File, fixed bool) *parser {
+	p := &parser{File: file, fixed: fixed, constraints: -1, current: -1}
 	for p.at < len(p.Text) && !p.Failed() {
 		end := p.LineEnd(p.at)
 		line := p.Text[p.at:end]
@@ -75,8 +73,7 @@ func parse(file *source.File, fixed bool) *model.Model {
 	if !p.ended {
 		p.Failf(len(p.Text), "the file ends without ENDATA: is it cut off?")
 	}
-	m := p.model
-	return &m
+	return p
 }
 
 func (p *parser) readLine(line string) {
@@ -116,7 +113,5 @@ func (p *parser) finish() {
 	p.ended = true
 	p.applyDefaultBounds()
 	p.buildRows()
-	objective := p.objective.Node()
-	p.Finite(p.at, p.objective.Constant)
-	algebra.SetObjective(&p.model, objective, p.maximize)
+	algebra.SetObjective(&p.model, p.objective.Node(), p.maximize)
 }

@@ -37,11 +37,11 @@ func (p *parser) readRow(fields []string) {
 		p.failf("expected the row type N, L, G or E, found %.40q", fields[0])
 		return
 	}
-	if _, repeated := p.rowIndex[name]; repeated {
+	if _, repeated := p.rowNames.Find(name); repeated {
 		p.failf("row %.40q is declared twice", name)
 		return
 	}
-	p.rowIndex[name] = len(p.rows)
+	p.rowNames.Add(name)
 	p.rows = append(p.rows, row{name: name, kind: kind[0], lastColumn: -1, at: p.at})
 }
 
@@ -71,7 +71,7 @@ func (p *parser) closeRows() {
 
 // findRow returns the named row. If there is none it fails, and returns a row whose entries are dropped.
 func (p *parser) findRow(name string) *row {
-	i, ok := p.rowIndex[name]
+	i, ok := p.rowNames.Find(name)
 	if !ok {
 		p.failf("row %.40q is not declared in ROWS", name)
 		return &row{constraint: droppedRow}

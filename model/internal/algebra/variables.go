@@ -5,30 +5,23 @@ import (
 	"strings"
 
 	"github.com/globopt/globopt/model"
+	"github.com/globopt/globopt/model/internal/source"
 )
 
 // Variables finds the variables of a model by name, and keeps one node for each. The zero value is empty.
 type Variables struct {
-	index map[string]int
+	names source.Names
 	nodes []*model.Expr
 }
 
 // Find returns the number of the variable with the given name.
-func (v *Variables) Find(name string) (index int, ok bool) {
-	index, ok = v.index[name]
-	return index, ok
-}
+func (v *Variables) Find(name string) (index int, ok bool) { return v.names.Find(name) }
 
 // Add appends a nonnegative variable to m and returns its number. The name is copied, so that the model does not keep
 // the text of the file alive.
 func (v *Variables) Add(m *model.Model, name string) int {
-	if v.index == nil {
-		v.index = map[string]int{}
-	}
-	name = strings.Clone(name)
-	v.index[name] = len(m.Vars)
-	m.Vars = append(m.Vars, model.Variable{Name: name, Upper: math.Inf(1)})
-	return len(m.Vars) - 1
+	m.Vars = append(m.Vars, model.Variable{Name: strings.Clone(name), Upper: math.Inf(1)})
+	return v.names.Add(name)
 }
 
 // Term returns the variable with the given number.

@@ -31,9 +31,7 @@ func (f *File) Decode() error {
 		return f.err
 	}
 	if !utf8.ValidString(f.Text) {
-		f.Warnf(firstInvalid(f.Text), "the file is not UTF-8 and is read as Windows-1252")
-		f.Text = strings.TrimPrefix(f.Text, "\uFEFF")
-		f.convert(charmap.Windows1252)
+		f.convertLegacyBytes()
 	}
 	f.Text = norm.NFC.String(strings.Map(plainRune, f.Text))
 	f.Text = strings.ReplaceAll(strings.ReplaceAll(f.Text, "≤", "<="), "≥", ">=")
@@ -76,13 +74,28 @@ func isPlain(text string) bool {
 	return true
 }
 
-func firstInvalid(text string) int {
-	for offset, r := range text {
-		if r == utf8.RuneError && !strings.HasPrefix(text[offset:], "\uFFFD") {
-			return offset
+// convertLegacyBytes reads a text that is not valid UTF-8 as Windows-1252. If most of its accented characters are UTF-8
+// all the same, as after one edit in an older editor, only the stray bytes are converted.
+func (f *File) convertLegacyBytes() {
+	var repaired strings.Builder
+	repaired.Grow(len(f.Text))
+	stray, sound := 0, 0
+	for offset, r := range f.Text {
+		if r == utf8.RuneError && !strings.HasPrefix(f.Text[offset:], "\uFFFD") {
+			if stray++; stray == 1 {
+				f.Warnf(offset, "the file is not UTF-8 and is read as Windows-1252")
+			}
+			r = charmap.Windows1252.DecodeByte(f.Text[offset])
+		} else if r >= utf8.RuneSelf {
+			sound++
 		}
+		repaired.WriteRune(r)
 	}
-	return len(text)
+	if sound > stray || strings.HasPrefix(f.Text, "\uFEFF") {
+		f.Text = repaired.String()
+	} else {
+		f.convert(charmap.Windows1252)
+	}
 }
 
 // plainRune returns the ASCII character that r stands for, r itself, or -1 if r is invisible.

@@ -17,10 +17,9 @@ type File struct {
 	// BinaryFrom, if positive, is the offset from which places are given as bytes and not as lines.
 	BinaryFrom int
 
-	err         error
-	errorOffset int
-	warnings    []string
-	omitted     int
+	err      error
+	warnings []string
+	omitted  int
 }
 
 // Fork returns a copy of f whose further errors and warnings are its own.
@@ -34,15 +33,12 @@ func (f *File) Fork() *File {
 // current step, but every loop must stop once [File.Failed] holds.
 func (f *File) Failf(offset int, format string, values ...any) {
 	if f.err == nil {
-		f.err, f.errorOffset = fmt.Errorf("%s: %w", f.place(offset), fmt.Errorf(format, values...)), offset
+		f.err = fmt.Errorf("%s: %w", f.place(offset), fmt.Errorf(format, values...))
 	}
 }
 
 // Failed reports whether an error is recorded.
 func (f *File) Failed() bool { return f.err != nil }
-
-// ErrorOffset returns the offset of the recorded error.
-func (f *File) ErrorOffset() int { return f.errorOffset }
 
 // Warnf records a warning at an offset. After the first few, warnings are only counted.
 func (f *File) Warnf(offset int, format string, values ...any) {
