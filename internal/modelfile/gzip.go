@@ -9,7 +9,7 @@ import (
 )
 
 // Beyond its first freeExpansion bytes, the content of a gzip file may be at most maxRatio times its packed size.
-// Models pack by a factor of 3 to 30, and endless repetition by several hundred.
+// Endless repetition packs better than that, and a model, whose names and indices vary, does not.
 const (
 	freeExpansion = 64 << 20
 	maxRatio      = 100

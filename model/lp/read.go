@@ -30,6 +30,9 @@ type parser struct {
 	variables algebra.Variables
 	columns   []column
 	sum       algebra.Sum // the expression being read
+
+	previous     section // the latest section after the objective
+	previousName string
 }
 
 func (p *parser) readObjective() {
@@ -59,6 +62,11 @@ func (p *parser) readSection() bool {
 		p.Failf(len(p.Text), "the file ends without End: is it cut off?")
 	case minimizeSection, maximizeSection:
 		p.Failf(at, "the file has a second objective")
+	case rowSection:
+		// A lone variable called gen or bin in the objective would otherwise pass for an empty section.
+		if p.previous > rowSection {
+			p.Failf(at, "the rows must come before the section %q; if that is a variable, write a coefficient before it", p.previousName)
+		}
 	case foreignSection:
 		p.Failf(at, "the section %.40q is not supported", p.Text[at:last.EndOffset()])
 	case endSection:
@@ -67,6 +75,7 @@ func (p *parser) readSection() bool {
 		}
 		return false
 	}
+	p.previous, p.previousName = found, p.Token.Text
 	p.Token = last
 	isList := found >= generalSection && found <= semicontinuousSection
 	for p.Advance(); !p.atSectionEnd() || isList && p.atKeywordVariable(); {

@@ -81,6 +81,7 @@ func refused() []modeltest.Refused {
 		{Text: start + "x >= 1\n", Want: "f:3: the file ends without End"},
 		{Text: start + "x +\n", Want: "f:3: expected a variable, found the end of the file"},
 		{Text: start + "max y\nend", Want: "f:3: the file has a second objective"},
+		{Text: "max\n gen\nst\n gen <= 1\nend", Want: `f:3: the rows must come before the section "gen"`},
 		{Text: "min x\n y\nend", Want: "f:2: expected a sign or Subject To"},
 		{Text: start + "x y >= 1\nend", Want: "f:3: expected a sign, <=, >= or ="},
 		{Text: start + "x >= y\nend", Want: `f:3: expected a number, found "y"`},

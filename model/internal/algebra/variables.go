@@ -20,7 +20,8 @@ func (v *Variables) Find(name string) (index int, ok bool) { return v.names.Find
 // Add appends a nonnegative variable to m and returns its number. The name is copied, so that the model does not keep
 // the text of the file alive.
 func (v *Variables) Add(m *model.Model, name string) int {
-	m.Vars = append(m.Vars, model.Variable{Name: strings.Clone(name), Upper: math.Inf(1)})
+	name = strings.Clone(name)
+	m.Vars = append(m.Vars, model.Variable{Name: name, Upper: math.Inf(1)})
 	return v.names.Add(name)
 }
 

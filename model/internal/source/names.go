@@ -4,13 +4,21 @@ import "hash/maphash"
 
 // Names numbers distinct names from zero, in the order of addition. The zero value is empty.
 //
-// A reader looks up one name for each nonzero, and with a map it spends half its time on cache misses. This table
-// takes about a third of the memory, in three flat arrays. The limit on a file's size keeps its offsets within 32 bits.
+// A reader looks up one name for each nonzero, and with a map it spends half its time on cache misses. Here a short
+// name sits in its slot, so finding it touches one cache line.
 type Names struct {
 	seed  maphash.Seed
-	slots []uint32 // open addressing, at most half full; each holds a number plus one, or zero
-	text  []byte
-	start []uint32 // name k is text[start[k]:start[k+1]]
+	slots []slot // open addressing, at most half full
+	names []string
+}
+
+// shortName is the most bytes that fit in a key.
+const shortName = 8
+
+type slot struct {
+	key    uint64 // the bytes of a short name, or the hash of a longer one
+	length uint32
+	number uint32 // the name's number plus one, or zero in an empty slot
 }
 
 // Find returns the number of a name.
@@ -18,10 +26,11 @@ func (n *Names) Find(name string) (index int, ok bool) {
 	if n.slots == nil {
 		return 0, false
 	}
-	mask := uint64(len(n.slots) - 1)
-	for at := maphash.String(n.seed, name) & mask; n.slots[at] != 0; at = (at + 1) & mask {
-		if index := int(n.slots[at] - 1); string(n.name(index)) == name {
-			return index, true
+	key := n.key(name)
+	for at := n.home(key); n.slots[at].number != 0; at = n.next(at) {
+		s := n.slots[at]
+		if s.key == key && int(s.length) == len(name) && (len(name) <= shortName || n.names[s.number-1] == name) {
+			return int(s.number - 1), true
 		}
 	}
 	return 0, false
@@ -30,28 +39,41 @@ func (n *Names) Find(name string) (index int, ok bool) {
 // Add gives the next number to a name that is not in the table, and returns that number.
 func (n *Names) Add(name string) int {
 	if n.slots == nil {
-		n.seed, n.slots, n.start = maphash.MakeSeed(), make([]uint32, 16), []uint32{0}
+		n.seed, n.slots = maphash.MakeSeed(), make([]slot, 16)
 	}
-	index := len(n.start) - 1
-	n.text = append(n.text, name...)
-	n.start = append(n.start, uint32(len(n.text)))
-	if 2*index >= len(n.slots) {
-		n.slots = make([]uint32, 2*len(n.slots))
-		for earlier := range index {
-			n.place(earlier)
+	if old := n.slots; 2*len(n.names) >= len(old) {
+		n.slots = make([]slot, 2*len(old))
+		for _, s := range old {
+			if s.number != 0 {
+				n.place(s)
+			}
 		}
 	}
-	n.place(index)
-	return index
+	n.names = append(n.names, name)
+	n.place(slot{key: n.key(name), length: uint32(len(name)), number: uint32(len(n.names))})
+	return len(n.names) - 1
 }
 
-func (n *Names) name(index int) []byte { return n.text[n.start[index]:n.start[index+1]] }
-
-func (n *Names) place(index int) {
-	mask := uint64(len(n.slots) - 1)
-	at := maphash.Bytes(n.seed, n.name(index)) & mask
-	for n.slots[at] != 0 {
-		at = (at + 1) & mask
+func (n *Names) key(name string) (key uint64) {
+	if len(name) > shortName {
+		return maphash.String(n.seed, name)
 	}
-	n.slots[at] = uint32(index + 1)
+	for i := range len(name) {
+		key = key<<8 | uint64(name[i])
+	}
+	return key
+}
+
+func (n *Names) home(key uint64) int {
+	return int(maphash.Comparable(n.seed, key) & uint64(len(n.slots)-1))
+}
+
+func (n *Names) next(at int) int { return (at + 1) & (len(n.slots) - 1) }
+
+func (n *Names) place(s slot) {
+	at := n.home(s.key)
+	for n.slots[at].number != 0 {
+		at = n.next(at)
+	}
+	n.slots[at] = s
 }

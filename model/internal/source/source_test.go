@@ -116,13 +116,14 @@ func TestReadErrorKeepsItsCause(t *testing.T) {
 func TestNames(t *testing.T) {
 	var names Names
 	const count = 5000
+	name := func(k int) string { return strconv.Itoa(k) + strings.Repeat("x", k%12) }
 	for k := range count {
-		if _, found := names.Find(strconv.Itoa(k)); found || names.Add(strconv.Itoa(k)) != k {
+		if _, found := names.Find(name(k)); found || names.Add(name(k)) != k {
 			t.Fatalf("name %d is not new", k)
 		}
 	}
 	for k := range count {
-		if index, found := names.Find(strconv.Itoa(k)); !found || index != k {
+		if index, found := names.Find(name(k)); !found || index != k {
 			t.Fatalf("name %d gives %d and %v", k, index, found)
 		}
 	}
