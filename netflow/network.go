@@ -1,0 +1,171 @@
+package netflow
+
+import (
+	"math"
+
+	"github.com/globopt/globopt/internal/simd"
+)
+
+// The bits of an arc's state. An arc outside the tree rests on its lower bound unless atUpper or atZero is set. A
+// fixed arc can move neither way, but remembers its side for when its bounds part again.
+const (
+	canRise = simd.CanRise
+	canFall = simd.CanFall
+	inTree  = 1 << iota
+	atUpper
+	atZero // strictly between its bounds
+
+	atLower  = 0
+	sideBits = atUpper | atZero
+)
+
+// network is the problem as a circulation. An added root feeds each node through a slack arc, whose bounds are the
+// node's range. The user's arcs come first, then the slack arcs of inequalities, then those of equations.
+type network struct {
+	from, to           []int32
+	cost, lower, upper []float64
+	state              []uint8
+	// flow is current for the arcs outside the tree. The tree's own flows are in its links.
+	flow []float64
+
+	root     int32 // also the number of the user's nodes
+	userArcs int
+	priced   int // the arcs from here on are fixed for good
+
+	// incident lists the priced arcs by node: those that leave v from firstIncident[2v] on, then those that enter it
+	// from firstIncident[2v+1] on.
+	firstIncident, incident []int32
+
+	crossed int  // how many arcs have lower > upper
+	forced  wide // the sum over the arcs of the least |flow| that their bounds allow
+}
+
+func newNetwork(p Problem) network {
+	arcs := len(p.Arcs) + len(p.Nodes)
+	padded := simd.Padded(arcs) // pricing reads whole registers, and finds immobile arcs in the padding
+	g := network{
+		from: make([]int32, arcs, padded), to: make([]int32, arcs, padded),
+		cost: simd.Floats(arcs), lower: make([]float64, arcs), upper: make([]float64, arcs),
+		state: make([]uint8, arcs, padded), flow: make([]float64, arcs),
+		root: int32(len(p.Nodes)), userArcs: len(p.Arcs), priced: len(p.Arcs),
+	}
+	for a, arc := range p.Arcs {
+		g.define(a, arc)
+	}
+	for v, node := range p.Nodes {
+		slack := Arc{From: len(p.Nodes), To: v, Lower: node.Lower, Upper: node.Upper}
+		if node.Lower == node.Upper {
+			arcs--
+			g.define(arcs, slack)
+		} else {
+			g.define(g.priced, slack)
+			g.priced++
+		}
+	}
+	g.listIncidentArcs()
+	return g
+}
+
+func (g *network) define(a int, arc Arc) {
+	g.from[a], g.to[a], g.cost[a] = int32(arc.From), int32(arc.To), arc.Cost
+	if arc.Lower == 0 && arc.Upper > 0 {
+		g.upper[a], g.state[a] = arc.Upper, canRise
+		return
+	}
+	g.setBounds(a, arc.Lower, arc.Upper)
+	g.rest(int32(a), atZero)
+}
+
+func (g *network) setBounds(a int, lower, upper float64) {
+	if g.lower[a] > g.upper[a] {
+		g.crossed--
+	}
+	if lower > upper {
+		g.crossed++
+	}
+	if before, after := leastMagnitude(g.lower[a], g.upper[a]), leastMagnitude(lower, upper); before != after {
+		g.forced = g.forced.plusFloat(-before).plusFloat(after)
+	}
+	g.lower[a], g.upper[a] = lower, upper
+}
+
+func leastMagnitude(lower, upper float64) float64 {
+	switch {
+	case lower > 0:
+		return lower
+	case upper < 0:
+		return -upper
+	}
+	return 0
+}
+
+func (g *network) listIncidentArcs() {
+	lists := 2 * (g.root + 1)
+	first := make([]int32, lists+2)
+	from, to := g.from[:g.priced], g.to[:g.priced]
+	for a := range from {
+		first[2*from[a]+2]++
+		first[2*to[a]+3]++
+	}
+	for k := range lists {
+		first[k+2] += first[k+1]
+	}
+	incident := make([]int32, 2*g.priced)
+	for a := range from {
+		leaving, entering := &first[2*from[a]+1], &first[2*to[a]+2]
+		incident[*leaving], incident[*entering] = int32(a), int32(a)
+		*leaving++
+		*entering++
+	}
+	g.firstIncident, g.incident = first[:lists+1], incident
+}
+
+// arcsFrom returns the arcs that leave v.
+func (g *network) arcsFrom(v int32) []int32 {
+	return g.incident[g.firstIncident[2*v]:g.firstIncident[2*v+1]]
+}
+
+// arcsInto returns the arcs that enter v.
+func (g *network) arcsInto(v int32) []int32 {
+	return g.incident[g.firstIncident[2*v+1]:g.firstIncident[2*v+2]]
+}
+
+func (g *network) degree(v int32) int { return int(g.firstIncident[2*v+2] - g.firstIncident[2*v]) }
+
+// otherEnd returns the end of arc a that is not v.
+func (g *network) otherEnd(a, v int32) int32 { return g.from[a] ^ g.to[a] ^ v }
+
+// rest puts arc a outside the tree on the given side, or as near to zero as it can be if it has no such side.
+func (g *network) rest(a int32, side uint8) {
+	lower, upper := g.lower[a], g.upper[a]
+	if side == atZero || side == atLower && lower < -maxMagnitude || side == atUpper && upper > maxMagnitude {
+		switch {
+		case lower >= 0:
+			side = atLower
+		case upper <= 0:
+			side = atUpper
+		default:
+			side = atZero
+		}
+	}
+	switch {
+	case lower == upper:
+		g.state[a], g.flow[a] = side, lower
+	case side == atLower:
+		g.state[a], g.flow[a] = canRise, lower
+	case side == atUpper:
+		g.state[a], g.flow[a] = atUpper|canFall, upper
+	default:
+		g.state[a], g.flow[a] = atZero|canRise|canFall, 0
+	}
+}
+
+func (g *network) largestCost() float64 {
+	largest := 0.0
+	for _, cost := range g.cost[:g.userArcs] {
+		if math.Abs(cost) > largest {
+			largest = math.Abs(cost)
+		}
+	}
+	return largest
+}
