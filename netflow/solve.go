@@ -2,7 +2,7 @@ package netflow
 
 import "context"
 
-// outcome is how one of the three simplex methods ended.
+// outcome is how the dual, the penalty or the primal method ended.
 type outcome int
 
 const (

@@ -29,7 +29,7 @@ func (k *kernel) potentials(end string, nodes reg.Register, skip int) reg.VecVir
 	}
 	build.JMP(operand.LabelRef(done))
 
-	// Single loads beat the gather instruction.
+	// Scattered nodes are loaded one by one: the gather instruction is slow on many processors.
 	build.Label(scattered)
 	if k.lanes == group {
 		build.VINSERTF64X4(operand.U8(1), k.loadFour(nodes, skip+4), k.loadFour(nodes, skip).AsZ(), result)
