@@ -22,11 +22,7 @@ func (s *Solver) runDual(ctx context.Context, cold bool) outcome {
 // dualPhaseOne minimizes the dual infeasibilities by solving the problem on artificial bounds (Fourer, "Notes on the
 // dual simplex method"). If some remain, the problem has no optimum, and the primal method will tell why.
 func (s *Solver) dualPhaseOne(ctx context.Context) outcome {
-	needed := false
-	for j, d := range s.dual.value {
-		needed = needed || d > s.tolerance.dual() && s.given.lower[j] == -inf || d < -s.tolerance.dual() && s.given.upper[j] == inf
-	}
-	if !needed {
+	if !s.needsDualPhaseOne() {
 		return settled
 	}
 	for j := range s.state {
@@ -44,6 +40,17 @@ func (s *Solver) dualPhaseOne(ctx context.Context) outcome {
 	s.placeAll()
 	s.computePrimal()
 	return end
+}
+
+// needsDualPhaseOne reports a reduced cost of the wrong sign that no bound flip can mend.
+func (s *Solver) needsDualPhaseOne() bool {
+	tolerance := s.tolerance.dual()
+	for j, d := range s.dual.value {
+		if d > tolerance && s.given.lower[j] == -inf || d < -tolerance && s.given.upper[j] == inf {
+			return true
+		}
+	}
+	return false
 }
 
 func artificialBounds(lower, upper float64) (float64, float64) {

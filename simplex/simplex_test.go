@@ -31,7 +31,7 @@ func forEachShape(t *testing.T, test func(t *testing.T, p *program, g *generator
 // change makes one random edit to both the program and the solver.
 func change(t *testing.T, p *program, g *generator, s *simplex.Solver) {
 	j := g.IntN(len(p.cost))
-	switch kind := g.IntN(12); {
+	switch kind := g.IntN(14); {
 	case kind < 4:
 		p.cost[j] = g.small() * g.Float64()
 		s.SetCost(j, p.cost[j])
@@ -55,6 +55,10 @@ func change(t *testing.T, p *program, g *generator, s *simplex.Solver) {
 		i := g.IntN(len(p.a))
 		p.rowLower[i], p.rowUpper[i] = g.around(dot(p.a[i], g.point))
 		s.SetRowBounds(i, p.rowLower[i], p.rowUpper[i])
+	case kind > 11:
+		i := g.IntN(len(p.a))
+		p.a[i][j] = g.small()
+		s.SetEntry(i, j, p.a[i][j])
 	default:
 		rows, values := make([]int32, len(p.a)), make([]float64, len(p.a))
 		for i := range p.a {

@@ -59,10 +59,11 @@ func (s *Solver) optimize(ctx context.Context) Status {
 	s.loadWorkingProblem()
 	for round := range maxRounds {
 		var end outcome
-		if s.primal.mostViolated(s.tolerance.primal) < 0 && (round > 0 || !s.cold || s.a.dense) {
+		cold := s.cold && round == 0
+		if s.primal.mostViolated(s.tolerance.primal) < 0 && (!cold || s.a.dense && s.needsDualPhaseOne()) {
 			end = s.runPrimal(ctx)
 		} else {
-			end = s.runDual(ctx, s.cold && round == 0)
+			end = s.runDual(ctx, cold)
 			if end == settled && s.costsMoved {
 				s.restoreCosts()
 				end = s.runPrimal(ctx)

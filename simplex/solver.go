@@ -49,8 +49,9 @@ type Solver struct {
 	state    []state
 	basis    []int32 // the variable in each position
 	factors  factors
-	factored bool // whether factors holds basis
-	cold     bool // whether the basis is still the first one, of slacks
+	factored bool    // whether factors holds basis
+	changed  []int32 // basic columns whose entries have changed since the factors took them in
+	cold     bool    // whether the basis is still the first one, of slacks
 
 	working                    data      // the problem being iterated on: given, or a shifted or perturbed copy
 	costsMoved, boundsMoved    bool      // whether working differs from given
@@ -102,7 +103,7 @@ func (s *Solver) allocate() {
 	s.row = pivotRow{Vector: sparse.NewVector(total)}
 	s.ratios = newRatioTest(total)
 	s.solution = newSolution(s.rows, s.cols)
-	s.basis = make([]int32, 0, s.rows)
+	s.basis, s.changed = make([]int32, 0, s.rows), make([]int32, 0, s.rows)
 	for j, at := range s.state {
 		if at == basic {
 			s.basis = append(s.basis, int32(j))

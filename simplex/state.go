@@ -9,7 +9,7 @@ func (s *Solver) loadWorkingProblem() {
 	copy(s.working.lower, s.given.lower)
 	copy(s.working.upper, s.given.upper)
 	s.boundsMoved = false
-	if !s.factored {
+	if s.absorbChanges(); !s.factored {
 		s.factorize()
 	}
 	s.placeAll()

@@ -80,6 +80,7 @@ func (s *Solver) DropRows(rows []int) error {
 
 // releaseRows makes the slack of each row marked -1 basic, so that a regular basis remains without those rows.
 func (s *Solver) releaseRows(mark []int32) {
+	s.absorbChanges()
 	dropped := func(j int32) bool { return int(j) >= s.cols && mark[int(j)-s.cols] < 0 }
 	for slack := s.cols; slack < len(s.state); slack++ {
 		if !dropped(int32(slack)) || s.state[slack] == basic {
@@ -109,61 +110,4 @@ func (s *Solver) resize(rows int) {
 	copy(s.given.upper, old.upper)
 	s.a.derive()
 	s.allocate()
-}
-
-// SetColumn replaces the entries of column j by the given ones, whose rows must increase. The basis is kept: if the
-// column is basic, its factors are updated.
-func (s *Solver) SetColumn(j int, rows []int32, values []float64) {
-	if uint(j) >= uint(s.cols) || len(rows) != len(values) {
-		s.reject("column %d of %d, with %d rows and %d values", j, s.cols, len(rows), len(values))
-		return
-	}
-	for k, i := range rows {
-		if i < 0 || int(i) >= s.rows || k > 0 && i <= rows[k-1] || math.IsNaN(values[k]-values[k]) {
-			s.reject("entry %v in row %d of column %d", values[k], i, j)
-			return
-		}
-	}
-	s.a.unlink(j)
-	column := &s.a.columns[j]
-	column.index, column.value = column.index[:0], column.value[:0]
-	for k, i := range rows {
-		if values[k] != 0 {
-			column.push(i, values[k]*s.rowScale[i]*s.colScale[j])
-		}
-	}
-	s.a.link(j)
-	if s.state[j] == basic && s.factored {
-		const fairPivot = 1e-6
-		position := slices.Index(s.basis, int32(j))
-		s.factors.SolveColumn(j, s.column)
-		s.factored = math.Abs(s.column.Value[position]) > fairPivot*largest(s.column.Value) &&
-			s.factors.Update(position, j, s.column)
-		s.exactWeights = false
-	}
-}
-
-// unlink removes column j from the derived forms, and link adds it.
-func (m *matrix) unlink(j int) {
-	for _, i := range m.columns[j].index {
-		if m.dense {
-			m.setDense(int(i), j, 0)
-			continue
-		}
-		row := &m.rows[i]
-		k, last := slices.Index(row.index, int32(j)), len(row.index)-1
-		row.index[k], row.value[k] = row.index[last], row.value[last]
-		row.index, row.value = row.index[:last], row.value[:last]
-	}
-}
-
-func (m *matrix) link(j int) {
-	m.measure(j)
-	for k, i := range m.columns[j].index {
-		if m.dense {
-			m.setDense(int(i), j, m.columns[j].value[k])
-		} else {
-			m.rows[i].push(int32(j), m.columns[j].value[k])
-		}
-	}
 }

@@ -1,0 +1,37 @@
+package bb
+
+import (
+	"context"
+
+	"github.com/globopt/globopt/simplex"
+)
+
+// LP is what a method needs of an LP engine. The methods mean what those of [simplex.Solver] do.
+type LP interface {
+	SetCost(j int, cost float64)
+	SetBounds(j int, lower, upper float64)
+	SetCutoff(cutoff float64)
+	Solve(ctx context.Context) simplex.Status
+	X() []float64
+	Bound() float64
+	Duals() []float64
+	ReducedCosts() []float64
+	Ray() []float64
+	Basis(buffer []byte) []byte
+	SetBasis(saved []byte) error
+	Iterations() int
+}
+
+// Effort is counted work. It decides when threads meet, so it must not depend on the clock.
+type Effort struct {
+	Iterations int64
+	// Work is roughly in nanoseconds.
+	Work int64
+}
+
+// EffortOf estimates the effort of so many solves and iterations on a linear program.
+func EffortOf(program *simplex.Problem, solves, iterations int) Effort {
+	rows, cols := program.A.Dims()
+	size, entries := int64(rows+cols), int64(program.A.Nonzeros())
+	return Effort{int64(iterations), int64(solves)*(1000+20*size+entries/4) + int64(iterations)*(400+2*size+entries/16)}
+}

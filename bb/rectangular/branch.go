@@ -1,0 +1,113 @@
+package rectangular
+
+import (
+	"math"
+
+	"github.com/globopt/globopt/internal/expr"
+)
+
+// subdivide is step 3 of Algorithm 3.1: it cuts the axis whose terms lie farthest above their secants.
+func (w *worker) subdivide(r region) {
+	if w.at.bound == -inf && w.reachesPole() {
+		w.tree.ProveUnbounded()
+		return
+	}
+	for _, a := range w.rankAxes(0) {
+		y := w.at.x[w.axes[a].column]
+		if w.probing.excess[a] < w.tangents.excess/100 {
+			break
+		}
+		if cut := w.cutPoint(a, y); canCut(w.box[a], cut) {
+			w.splitAroundHole(r, a, cut, y)
+			return
+		}
+	}
+	if w.tangents.excess > 0 && w.tangents.progressing {
+		w.branch(r, change{axis: -1}) // the same box again, for more tangents
+		return
+	}
+	w.tree.Discard()
+}
+
+func canCut(r expr.Interval, cut float64) bool {
+	margin := 1e-13 * math.Abs(cut)
+	return cut > r.Lower+margin && cut < r.Upper-margin && math.Abs(cut) < farthest && r.Width() > 1e-12
+}
+
+func (w *worker) cutPoint(a int, y float64) float64 {
+	r := w.box[a]
+	switch {
+	case w.probing.excess[a] == inf && r.Bounded(): // towards a pole, in large steps
+		const step = 1e-2
+		if w.Concave[w.axes[a].terms[0]].At(r.Lower) == -inf {
+			return r.Lower + step*r.Width()
+		}
+		return r.Upper - step*r.Width()
+	case w.probing.excess[a] == inf || !canCut(r, y) || w.rule == Bisection && r.Bounded():
+		return middle(r)
+	case w.rule == Omega || !r.Bounded():
+		return y
+	}
+	// A cut at the incumbent makes the secants exact there, so that its neighbourhood closes in few steps.
+	if _, incumbent := w.tree.Incumbent(); incumbent != nil && P6 == 1 {
+		if best := incumbent[w.axes[a].column]; best > r.Lower+0.1*r.Width() && best < r.Upper-0.1*r.Width() {
+			return best
+		}
+	}
+	if P7 == 0 && !w.Concave[w.axes[a].terms[0]].IsParabola() {
+		return y
+	}
+	return y + P4*(middle(r)-y)
+}
+
+// splitAroundHole cuts an axis. If the terms lie so far above their secants at the cut that no point of interest has
+// such a y, the whole stretch on which that holds is left out.
+func (w *worker) splitAroundHole(r region, a int, cut, y float64) {
+	interval, gap := w.box[a], w.tree.Cutoff()-w.at.bound
+	left, right := cut, cut
+	if interval.Bounded() && gap < inf {
+		w.relax(w.at.applied) // the lines that the snapshot's duals belong to
+		p := w.reducedCostPenalty(a, w.at.reduced, w.at.weight)
+		if p.at(cut) >= gap && p.at(interval.Lower) < gap && p.at(interval.Upper) < gap {
+			sliver := min(1e-7*interval.Width(), cut-interval.Lower, interval.Upper-cut)
+			left = max(p.crossing(interval.Lower, cut, gap), interval.Lower+sliver)
+			right = min(p.crossing(interval.Upper, cut, gap), interval.Upper-sliver)
+		}
+	}
+	w.open(r, a, left, right, y)
+}
+
+func (w *worker) split(r region, a int, cut, y float64) {
+	if canCut(w.box[a], cut) {
+		w.open(r, a, cut, cut, y)
+	} else {
+		w.tree.Discard()
+	}
+}
+
+// open branches into the parts of an axis up to left and from right, beginning with the one nearer to y.
+func (w *worker) open(r region, a int, left, right, y float64) {
+	low := change{a, expr.Interval{Lower: w.box[a].Lower, Upper: left}}
+	high := change{a, expr.Interval{Lower: right, Upper: w.box[a].Upper}}
+	if y > middle(w.box[a]) {
+		low, high = high, low
+	}
+	w.branch(r, low, high)
+}
+
+// bisectBlindly is the answer to an LP that failed: smaller boxes make other LPs. It gives up when failures persist.
+func (w *worker) bisectBlindly(r region) {
+	const mostFailures = 1000
+	w.failures++
+	widest, share := -1, 0.0
+	for a, interval := range w.box {
+		if relative := min(interval.Width()/w.rootBox[a].Width(), 1); !(relative <= share) && interval.Width() > 0 {
+			widest, share = a, relative
+		}
+	}
+	if widest < 0 || w.failures > mostFailures {
+		w.tree.Discard()
+		return
+	}
+	w.split(r, widest, middle(w.box[widest]), 0)
+}

@@ -1,0 +1,171 @@
+package rectangular
+
+import (
+	"context"
+	"math"
+
+	"github.com/globopt/globopt/bb"
+	"github.com/globopt/globopt/internal/simd"
+	"github.com/globopt/globopt/simplex"
+)
+
+// verdict is what a step of the exploration leaves to do.
+type verdict uint8
+
+const (
+	undecided verdict = iota // go on to the next step
+	again                    // the relaxation has become tighter: solve it again
+	finished                 // the box is pruned, or has been branched on
+)
+
+// maxRounds limits how often one node solves its relaxation.
+const maxRounds = 60
+
+// Explore makes the worker a bb.Worker. It is steps 2 and 3 of Algorithm 3.1, repeated while the box shrinks.
+func (w *worker) Explore(ctx context.Context, tree *bb.Tree[region], r region) {
+	w.tree = tree
+	w.explored++
+	w.load(r)
+	if r.history == nil && w.boundRoot(ctx) == finished {
+		return
+	}
+	w.probing.beginNode()
+	for round := 0; ; round++ {
+		outcome := w.solveRelaxation(ctx, r, round)
+		if outcome == undecided && round < maxRounds {
+			outcome = w.tighten(ctx, round)
+		}
+		switch outcome {
+		case finished:
+			return
+		case undecided:
+			w.subdivide(r)
+			return
+		}
+	}
+}
+
+// solveRelaxation bounds the box and looks for an incumbent at the LP's point.
+func (w *worker) solveRelaxation(ctx context.Context, r region, round int) verdict {
+	if !w.propagateRows() {
+		return finished
+	}
+	w.relax(w.box)
+	switch w.solve(ctx, w.tree.Cutoff()) {
+	case simplex.Optimal:
+	case simplex.Unbounded:
+		return w.followRay(r, round)
+	case simplex.Infeasible, simplex.Interrupted:
+		return finished
+	case simplex.Cutoff:
+		if !w.tree.Raise(w.bound()) {
+			w.bisectBlindly(r)
+		}
+		return finished
+	default:
+		w.bisectBlindly(r)
+		return finished
+	}
+	w.takeSnapshot()
+	if w.tree.Raise(w.at.bound) {
+		return finished
+	}
+	improved := w.offer(w.at.x)
+	if round == 0 && w.explored&(w.explored-1) == 0 || improved && len(w.Convex) == 0 {
+		if !w.tree.Raise(-inf) {
+			w.searchLocally(ctx)
+		}
+	}
+	if w.tree.Raise(-inf) {
+		return finished
+	}
+	return undecided
+}
+
+// tighten tries the ways of raising the bound without branching, the cheapest first.
+func (w *worker) tighten(ctx context.Context, round int) verdict {
+	if w.refineTangents() {
+		return again
+	}
+	if w.at.bound == -inf {
+		return undecided
+	}
+	w.relax(w.at.applied)
+	if !w.reduceRanges(w.at.bound, w.at.reduced, w.at.weight, -1) {
+		return finished
+	}
+	if w.worthSolvingAgain() {
+		return again
+	}
+	if outcome := w.probe(ctx, round); outcome != undecided {
+		return outcome
+	}
+	if w.worthSolvingAgain() {
+		return again
+	}
+	return undecided
+}
+
+func (w *worker) takeSnapshot() {
+	at := &w.at
+	at.bound, at.applied = w.bound(), append(at.applied[:0], w.applied...)
+	at.x, at.reduced = append(at.x[:0], w.lp.X()...), append(at.reduced[:0], w.lp.ReducedCosts()...)
+	w.termWeights(at.weight)
+	for k := range w.Concave {
+		term, interval := &w.Concave[k], w.box[w.axisOf[k]]
+		switch y := at.x[term.Column]; {
+		case w.lines[k].intercept == -inf:
+			at.excess[k] = inf
+		case y > interval.Lower && y < interval.Upper || math.Abs(w.lines[k].slope) == maxSlope:
+			at.excess[k] = w.aboveSecant(k, y)
+		default:
+			at.excess[k] = 0
+		}
+	}
+	w.weighRows()
+}
+
+// aboveSecant returns how far a term lies above its line at y. A callback that lies below is not concave.
+func (w *worker) aboveSecant(k int, y float64) float64 {
+	term := &w.Concave[k]
+	value, lineValue := term.At(y), w.lines[k].at(y)
+	if term.Callback != nil && value < lineValue-1e-9*(1+math.Abs(value)+math.Abs(w.lines[k].intercept)) {
+		panic(term.Callback.Contradiction([]float64{y}))
+	}
+	return max(value-lineValue, 0)
+}
+
+// offer passes a point of the LP to the search, if the form promises that it is an improvement.
+func (w *worker) offer(x []float64) bool {
+	incumbent, _ := w.tree.Incumbent()
+	return w.estimate(x) < incumbent-1e-13*math.Abs(w.Constant) && w.tree.Offer(x)
+}
+
+// estimate returns the form's objective at a point, with the convex terms as the LP has them.
+func (w *worker) estimate(x []float64) float64 {
+	value := w.Constant + simd.Dot(w.LP.Cost, x)
+	for k := range w.Concave {
+		if term := &w.Concave[k]; term.Row < 0 {
+			value += term.At(x[term.Column])
+		}
+	}
+	return value
+}
+
+// worthSolvingAgain reports that the box has shrunk enough, since the snapshot, to lift the bound noticeably.
+func (w *worker) worthSolvingAgain() bool {
+	const fairShare = 0.1
+	gain, total := 0.0, 0.0
+	for k, excess := range w.at.excess {
+		term, interval := &w.Concave[k], w.box[w.axisOf[k]]
+		y := w.at.x[term.Column]
+		if y < interval.Lower || y > interval.Upper {
+			return true
+		}
+		if excess > 0 && excess < inf && w.at.weight[k] > 0 {
+			gain += excess - w.at.weight[k]*(term.At(y)-secant(term.Curve, interval).at(y))
+			total += excess
+		}
+	}
+	return total > 0 && gain > fairShare*min(total, w.tree.Cutoff()-w.at.bound) && gain > 1e-3*total
+}

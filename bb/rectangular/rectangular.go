@@ -1,0 +1,99 @@
+package rectangular
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/globopt/globopt/bb"
+	"github.com/globopt/globopt/internal/expr"
+	"github.com/globopt/globopt/internal/structure"
+)
+
+var inf = math.Inf(1)
+
+// Rule is where a box is cut.
+type Rule uint8
+
+// The rules.
+const (
+	Blend     Rule = iota // between the LP's point and the middle, or at the incumbent
+	Omega                 // at the LP's point
+	Bisection             // in the middle
+)
+
+// Solve searches the form.
+func Solve(ctx context.Context, form *structure.Separable, rule Rule, settings bb.Settings) (bb.Result, error) {
+	shared := newProblem(form, rule)
+	return bb.Search(ctx, form, region{}, func() (bb.Worker[region], error) { return newWorker(shared, settings) }, settings)
+}
+
+// problem is what all workers share. Only the exploration of the root changes it, before any other thread starts.
+type problem struct {
+	*structure.Separable
+	rule Rule
+	// An axis is a column with concave terms. Boxes have one interval for each.
+	axes    []axis
+	axisOf  []int // of each concave term
+	rootBox []expr.Interval
+	rows    []nonlinearRow
+	rowOf   map[int]int // the place in rows of a row of the LP
+}
+
+type axis struct {
+	column int
+	terms  []int
+}
+
+func newProblem(form *structure.Separable, rule Rule) *problem {
+	p := &problem{Separable: form, rule: rule}
+	axisOfColumn := map[int]int{}
+	for k, term := range form.Concave {
+		a, seen := axisOfColumn[term.Column]
+		if !seen {
+			a, axisOfColumn[term.Column] = len(p.axes), len(p.axes)
+			p.axes = append(p.axes, axis{column: term.Column})
+			p.rootBox = append(p.rootBox, expr.Interval{Lower: form.LP.Lower[term.Column], Upper: form.LP.Upper[term.Column]})
+		}
+		p.axes[a].terms, p.axisOf = append(p.axes[a].terms, k), append(p.axisOf, a)
+	}
+	p.collectRows()
+	return p
+}
+
+// worker explores boxes on its own LP.
+type worker struct {
+	*problem
+	*relaxation
+	tree *bb.Tree[region]
+
+	box, loaded        []expr.Interval // the box being explored, now and as it came
+	at                 snapshot        // the latest optimum of the relaxation on that box
+	lastBasis          *byte           // identifies the saved basis that the LP is still at
+	scratch            []byte
+	path               []*history
+	explored, failures int
+	probing            probing
+
+	lower, upper, unitWeight []float64 // scratch for propagation
+}
+
+// snapshot keeps an LP's optimum while the LP is used for other things.
+type snapshot struct {
+	bound      float64
+	applied    []expr.Interval
+	x, reduced []float64
+	weight     []float64 // of each concave term: one in the objective, and its row's dual otherwise
+	excess     []float64 // of each concave term: what its distance from the secant costs at x
+}
+
+func newWorker(p *problem, settings bb.Settings) (*worker, error) {
+	r, err := newRelaxation(p, settings)
+	if err != nil {
+		return nil, err
+	}
+	w := &worker{problem: p, relaxation: r, box: slices.Clone(p.rootBox), loaded: slices.Clone(p.rootBox)}
+	w.at.weight, w.at.excess = make([]float64, len(p.Concave)), make([]float64, len(p.Concave))
+	w.probing = newProbing(len(p.axes))
+	return w, nil
+}

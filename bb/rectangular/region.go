@@ -1,0 +1,66 @@
+package rectangular
+
+import "github.com/globopt/globopt/internal/expr"
+
+// region is a box, stored as what differs from its parent's, and the basis at which the parent ended.
+type region struct {
+	history *history
+	last    change // the cut that made it; without a history, the region is the root
+	basis   []byte
+}
+
+// history lists the intervals that one node changed. Siblings share it.
+type history struct {
+	parent  *history
+	changes []change
+}
+
+type change struct {
+	axis  int
+	value expr.Interval
+}
+
+// load makes the region's box and basis the current ones.
+func (w *worker) load(r region) {
+	copy(w.box, w.rootBox)
+	w.path = w.path[:0]
+	for h := r.history; h != nil; h = h.parent {
+		w.path = append(w.path, h)
+	}
+	for k := len(w.path) - 1; k >= 0; k-- {
+		for _, c := range w.path[k].changes {
+			w.box[c.axis] = c.value
+		}
+	}
+	copy(w.loaded, w.box)
+	if r.history != nil && r.last.axis >= 0 {
+		w.box[r.last.axis] = r.last.value
+	}
+	if len(r.basis) > 0 && &r.basis[0] != w.lastBasis {
+		_ = w.lp.SetBasis(r.basis) // a basis is only a hint
+	}
+	w.lastBasis = nil
+}
+
+// branch opens the current box once for each of the given cuts.
+func (w *worker) branch(parent region, cuts ...change) {
+	h := &history{parent: parent.history}
+	if parent.history == nil {
+		copy(w.rootBox, w.box)
+	} else {
+		for a, value := range w.box {
+			if value != w.loaded[a] {
+				h.changes = append(h.changes, change{a, value})
+			}
+		}
+	}
+	var basis []byte
+	if len(w.Convex) == 0 { // the rows of tangents will be others by the time the basis is needed
+		if basis = w.lp.Basis(nil); len(basis) > 0 {
+			w.lastBasis = &basis[0]
+		}
+	}
+	for _, cut := range cuts {
+		w.tree.Branch(region{h, cut, basis}, -inf)
+	}
+}

@@ -1,0 +1,159 @@
+package rectangular
+
+import (
+	"context"
+	"math"
+
+	"github.com/globopt/globopt/bb"
+	"github.com/globopt/globopt/internal/expr"
+	"github.com/globopt/globopt/internal/lp"
+	"github.com/globopt/globopt/simplex"
+)
+
+// maxSlope keeps the LP's numbers finite. A line of any slope is valid, since its intercept is computed to fit.
+const maxSlope = 1e12
+
+// line is slope·y + intercept. An intercept of −Inf says that nothing bounds the term from below.
+type line struct{ slope, intercept float64 }
+
+func (l line) at(y float64) float64 { return l.slope*y + l.intercept }
+
+// secant returns the convex envelope of a concave curve on an interval, lowered by what rounding may have added. On
+// a half-line its slope is the one that the curve tends to.
+func secant(curve *expr.Curve, r expr.Interval) line {
+	switch {
+	case r.Lower == -inf && r.Upper == inf:
+		return line{0, -inf}
+	case r.Upper == inf:
+		return through(curve.Ends[1], r.Lower, curve.At(r.Lower))
+	case r.Lower == -inf:
+		return through(curve.Ends[0], r.Upper, curve.At(r.Upper))
+	}
+	low, high, slope := curve.At(r.Lower), curve.At(r.Upper), 0.0
+	if r.Width() > 0 {
+		slope = min(max((high-low)/r.Width(), -maxSlope), maxSlope)
+	}
+	left, right := through(slope, r.Lower, low), through(slope, r.Upper, high)
+	if right.intercept < left.intercept {
+		return right
+	}
+	return left
+}
+
+func through(slope, y, value float64) line {
+	intercept := value - slope*y - 4*lp.Roundoff*(math.Abs(value)+math.Abs(slope*y))
+	if math.IsNaN(intercept-intercept) || math.Abs(slope) > maxSlope {
+		return line{0, -inf}
+	}
+	return line{slope, intercept}
+}
+
+// relaxation is the LP in which a line stands for each concave term and tangents stand for the convex ones.
+type relaxation struct {
+	p       *problem
+	lp      bb.LP
+	matrix  *simplex.Solver // the same LP, if its matrix has to change
+	program simplex.Problem
+	solves  int
+
+	applied  []expr.Interval // the interval that each axis has in the LP
+	secants  []bool          // whether the lines of an axis are the secants of that interval
+	lines    []line          // of each concave term
+	constant float64         // of the objective, intercepts included
+	tangents tangentPool
+}
+
+func newRelaxation(p *problem, settings bb.Settings) (r *relaxation, err error) {
+	r = &relaxation{
+		p: p, program: p.LP, lines: make([]line, len(p.Concave)),
+		applied: make([]expr.Interval, len(p.axes)), secants: make([]bool, len(p.axes)),
+	}
+	if len(p.rows) == 0 && len(p.Convex) == 0 {
+		r.lp, err = settings.NewLP(r.program)
+		return r, err
+	}
+	if r.program, err = r.tangents.reserve(p); err != nil {
+		return nil, err
+	}
+	r.matrix, err = simplex.New(r.program)
+	r.lp = r.matrix
+	return r, err
+}
+
+// Effort makes the worker a bb.Worker.
+func (r *relaxation) Effort() bb.Effort { return bb.EffortOf(&r.program, r.solves, r.lp.Iterations()) }
+
+// relax makes the LP the relaxation on a box.
+func (r *relaxation) relax(box []expr.Interval) {
+	for a, interval := range box {
+		if !r.secants[a] || r.applied[a] != interval {
+			r.setAxis(a, interval, func(curve *expr.Curve) line { return secant(curve, interval) })
+			r.secants[a] = true
+		}
+	}
+	r.sumIntercepts()
+}
+
+// setAxis gives an axis its bounds, and each of its terms the chosen line.
+func (r *relaxation) setAxis(a int, interval expr.Interval, choose func(*expr.Curve) line) {
+	column := r.p.axes[a].column
+	for _, k := range r.p.axes[a].terms {
+		term, old := &r.p.Concave[k], r.lines[k]
+		r.lines[k] = choose(term.Curve)
+		if term.Row >= 0 && r.lines[k].slope != old.slope {
+			r.matrix.SetEntry(term.Row, column, r.p.rows[r.p.rowOf[term.Row]].linear.Coefficient(int32(column))+r.lines[k].slope)
+		}
+	}
+	r.applied[a], r.secants[a] = interval, false
+	r.lp.SetBounds(column, interval.Lower, interval.Upper)
+	r.lp.SetCost(column, r.cost(a))
+}
+
+// cost returns the cost of an axis's column under the current lines.
+func (r *relaxation) cost(a int) float64 {
+	cost := r.p.LP.Cost[r.p.axes[a].column]
+	for _, k := range r.p.axes[a].terms {
+		if r.p.Concave[k].Row < 0 {
+			cost += r.lines[k].slope
+		}
+	}
+	return cost
+}
+
+// sumIntercepts moves the intercepts to the objective's constant and the rows' sides. A row with an intercept of −Inf
+// is thereby dropped.
+func (r *relaxation) sumIntercepts() {
+	sum, magnitude := r.p.Constant, math.Abs(r.p.Constant)
+	for k, l := range r.lines {
+		if r.p.Concave[k].Row < 0 {
+			sum, magnitude = sum+l.intercept, magnitude+math.Abs(l.intercept)
+		}
+	}
+	r.constant = sum - float64(len(r.lines)+2)*lp.Roundoff*magnitude
+	for _, row := range r.p.rows {
+		side := r.p.LP.RowUpper[row.index]
+		for _, k := range row.concave {
+			side -= r.lines[k].intercept
+		}
+		r.matrix.SetRowBounds(row.index, -inf, side)
+	}
+}
+
+// solve runs the LP. It may stop early once the relaxation's objective is proved to reach the cutoff.
+func (r *relaxation) solve(ctx context.Context, cutoff float64) simplex.Status {
+	r.solves++
+	if cutoff == inf || r.constant == -inf {
+		r.lp.SetCutoff(inf)
+	} else {
+		r.lp.SetCutoff(cutoff - r.constant + 2*lp.Roundoff*(math.Abs(cutoff)+math.Abs(r.constant)))
+	}
+	return r.lp.Solve(ctx)
+}
+
+// bound returns the proven bound of the latest solve.
+func (r *relaxation) bound() float64 {
+	if r.lp.Bound() == inf {
+		return inf
+	}
+	return r.lp.Bound() + r.constant
+}

@@ -1,0 +1,65 @@
+package rectangular
+
+import (
+	"math"
+
+	"github.com/globopt/globopt/internal/expr"
+)
+
+// farthest is the magnitude beyond which an axis with no bound is not followed.
+const farthest = 1e13
+
+// provesUnbounded ends the search if the objective falls for ever along the ray of the LP just solved.
+func (w *worker) provesUnbounded() bool {
+	w.offer(w.lp.X())
+	if !w.FallsForever(w.lp.X(), w.lp.Ray()) {
+		return false
+	}
+	w.tree.ProveUnbounded()
+	return true
+}
+
+// followRay deals with an unbounded relaxation: the model is unbounded too, or a tangent cuts the ray off, or an axis
+// that the ray runs along is split.
+func (w *worker) followRay(r region, round int) verdict {
+	if w.provesUnbounded() {
+		return finished
+	}
+	if round < maxRounds && w.cutRay(round) {
+		return again
+	}
+	ray := w.lp.Ray()
+	chosen, nearest := -1, inf
+	for a, axis := range w.axes {
+		if distance := math.Abs(w.box[a].Clamp(0)); ray[axis.column] != 0 && !w.box[a].Bounded() && distance < nearest {
+			chosen, nearest = a, distance
+		}
+	}
+	if chosen < 0 {
+		w.tree.Discard()
+	} else {
+		w.split(r, chosen, middle(w.box[chosen]), 0)
+	}
+	return finished
+}
+
+// middle returns the middle of an interval. On a half-line it is a point well past the finite end.
+func middle(r expr.Interval) float64 {
+	const growth = 16
+	switch {
+	case r.Bounded():
+		return r.Lower/2 + r.Upper/2
+	case r.Lower < 0 && r.Upper > 0:
+		return 0
+	case r.Upper == inf:
+		return 1 + growth*r.Lower
+	}
+	return growth*r.Upper - 1
+}
+
+// reachesPole reports that a concave objective is −∞ at the LP's point, as log 0 is. Together with the incumbent, at
+// which it is finite, that proves it unbounded on the segment between them.
+func (w *worker) reachesPole() bool {
+	_, incumbent := w.tree.Incumbent()
+	return incumbent != nil && len(w.rows) == 0 && len(w.Convex) == 0 && w.estimate(w.at.x) == -inf
+}

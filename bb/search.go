@@ -1,0 +1,164 @@
+package bb
+
+import (
+	"context"
+	"math"
+	"sync"
+)
+
+const (
+	// roundWork is the effort of one thread in one round: long enough to hide the cost of meeting.
+	roundWork = 4_000_000
+	// soloWork is the effort before a second thread starts, so that small searches do not pay for one.
+	soloWork = 10_000_000
+	// share is the most open nodes that a thread takes into a round.
+	share = 64
+)
+
+// search owns one Tree for each thread. Between rounds the first of them holds every open node but the dives.
+type search[R any] struct {
+	Settings
+	objective Objective
+	newWorker func() (Worker[R], error)
+	trees     []*Tree[R]
+}
+
+// Search minimizes the objective over the root region. It calls newWorker once for each thread that it starts.
+func Search[R any](ctx context.Context, objective Objective, root R, newWorker func() (Worker[R], error), settings Settings) (Result, error) {
+	settings.Threads = max(settings.Threads, 1)
+	if settings.NodeLimit <= 0 {
+		settings.NodeLimit = math.MaxInt64
+	}
+	s := &search[R]{Settings: settings, objective: objective, newWorker: newWorker}
+	if err := s.addTree(); err != nil {
+		return Result{}, err
+	}
+	first := s.trees[0]
+	first.open.push(node[R]{region: root, bound: -inf})
+	for !first.hopeless() && ctx.Err() == nil && s.open() > 0 && s.nodes() < s.NodeLimit {
+		if err := s.runRound(ctx); err != nil {
+			return Result{}, err
+		}
+		s.reportProgress()
+	}
+	result := Result{State: s.state(), X: first.best.x}
+	switch {
+	case first.unbounded:
+		result.End, result.Bound = Unbounded, -inf
+	case result.Bound >= first.best.cutoff:
+		result.End = Closed
+	case result.Open == 0 || first.hopeless():
+		result.End = Stuck
+	case result.Nodes >= s.NodeLimit:
+		result.End = NodeLimit
+	default:
+		result.End = Cancelled
+	}
+	return result, first.err
+}
+
+func (s *search[R]) addTree() error {
+	worker, err := s.newWorker()
+	s.trees = append(s.trees, &Tree[R]{
+		search: s, worker: worker, best: incumbent{value: inf, cutoff: inf},
+		open: queue[R]{depthFirst: s.DepthFirst}, floor: inf, serial: int64(len(s.trees)),
+	})
+	return err
+}
+
+func (s *search[R]) runRound(ctx context.Context) error {
+	first, nodesLeft := s.trees[0], s.NodeLimit-s.nodes()
+	if first.worker.Effort().Work >= soloWork {
+		for int64(len(s.trees)) < min(int64(s.Threads), s.open()) {
+			if err := s.addTree(); err != nil {
+				return err
+			}
+		}
+	}
+	if len(s.trees) == 1 || nodesLeft < int64(len(s.trees)) {
+		for _, tree := range s.trees[1:] {
+			if tree.diving {
+				first.open.push(tree.dive)
+				tree.diving = false
+			}
+		}
+		first.work(ctx, roundWork, nodesLeft)
+		return nil
+	}
+	rest, nodes := s.deal(), nodesLeft/int64(len(s.trees))
+	var group sync.WaitGroup
+	for _, tree := range s.trees[1:] {
+		tree.best = first.best
+		group.Go(func() { tree.work(ctx, roundWork, nodes) })
+	}
+	first.work(ctx, roundWork, nodes)
+	group.Wait()
+	s.merge(rest)
+	return nil
+}
+
+// deal hands the best open nodes out in turn, those without a dive first, and returns the others.
+func (s *search[R]) deal() (rest queue[R]) {
+	rest, s.trees[0].open = s.trees[0].open, queue[R]{depthFirst: s.DepthFirst}
+	for turn := range share {
+		for _, tree := range s.trees {
+			if len(rest.nodes) > 0 && (turn > 0 || !tree.diving) {
+				tree.open.push(rest.pop())
+			}
+		}
+	}
+	return rest
+}
+
+// merge gathers everything but the dives in the first tree.
+func (s *search[R]) merge(rest queue[R]) {
+	first := s.trees[0]
+	for _, tree := range s.trees {
+		for _, n := range tree.open.nodes {
+			rest.push(n)
+		}
+		clear(tree.open.nodes)
+		tree.open.nodes = tree.open.nodes[:0]
+		cutoff := min(first.best.cutoff, tree.best.cutoff)
+		if tree.best.value < first.best.value {
+			first.best = tree.best
+		}
+		first.best.cutoff, first.floor, first.unbounded = cutoff, min(first.floor, tree.floor), first.unbounded || tree.unbounded
+		if first.err == nil {
+			first.err = tree.err
+		}
+	}
+	first.open = rest
+}
+
+func (s *search[R]) nodes() (total int64) {
+	for _, tree := range s.trees {
+		total += tree.nodes
+	}
+	return total
+}
+
+func (s *search[R]) open() (total int64) {
+	for _, tree := range s.trees {
+		if total += int64(len(tree.open.nodes)); tree.diving {
+			total++
+		}
+	}
+	return total
+}
+
+func (s *search[R]) state() State {
+	state := State{Incumbent: s.trees[0].best.value, Bound: inf, Nodes: s.nodes(), Open: s.open()}
+	for _, tree := range s.trees {
+		state.Bound = min(state.Bound, tree.bound())
+		state.Iterations += tree.worker.Effort().Iterations
+	}
+	return state
+}
+
+// reportProgress may be called only while no other thread runs.
+func (s *search[R]) reportProgress() {
+	if s.Progress != nil {
+		s.Progress(s.trees[0].best.value, s.state)
+	}
+}

@@ -1,0 +1,89 @@
+package bb
+
+import (
+	"math"
+
+	"github.com/globopt/globopt/simplex"
+)
+
+var inf = math.Inf(1)
+
+// Objective is the problem that a search minimizes, as far as the search must know it.
+type Objective interface {
+	// Evaluate returns the objective at a point, or +Inf if the point is not feasible.
+	Evaluate(x []float64) float64
+	// Report maps a value of the objective to the scale on which gaps are measured. It is nondecreasing.
+	Report(value float64) float64
+}
+
+// Settings steer a search.
+type Settings struct {
+	// The search ends when the bound is within AbsGap of the incumbent, or within Gap times its magnitude.
+	Gap, AbsGap float64
+	// NodeLimit, if positive, is the most regions to explore.
+	NodeLimit  int64
+	Threads    int
+	DepthFirst bool
+	// NewLP makes the engine for a linear program whose matrix will not change.
+	NewLP func(simplex.Problem) (LP, error)
+	// Progress, if set, is called often, on the goroutine that runs the search. It calls snapshot if it wants to know more.
+	Progress func(incumbent float64, snapshot func() State)
+}
+
+// State describes a search at one moment. Its values are on the scale of [Objective.Evaluate].
+type State struct {
+	// Incumbent is the best objective found, or +Inf. No feasible point has one below Bound.
+	Incumbent, Bound        float64
+	Nodes, Open, Iterations int64
+}
+
+// End says why a search ended.
+type End uint8
+
+// The ends of a search.
+const (
+	// Closed means that the bound is within the gap of the incumbent, or that there is no feasible point.
+	Closed End = iota
+	// Unbounded means that the objective has no lower bound.
+	Unbounded
+	// Stuck means that regions which could be neither bounded nor split keep the gap open.
+	Stuck
+	// NodeLimit means what it says.
+	NodeLimit
+	// Cancelled means that the context ended.
+	Cancelled
+)
+
+// Result is the outcome of a search.
+type Result struct {
+	State
+	End End
+	// X is the incumbent's point, or nil.
+	X []float64
+}
+
+// cutoff returns the least bound that is within the gap of the incumbent. It keeps a tenth of the gap in hand, for
+// the rounding between this objective and the one that the user wrote.
+func (s *Settings) cutoff(objective Objective, incumbent float64) float64 {
+	reported := objective.Report(incumbent)
+	if math.IsInf(reported, 0) {
+		return incumbent
+	}
+	target := reported - 0.9*max(s.AbsGap, s.Gap*math.Abs(reported))
+	inside, step := incumbent, reported-target
+	const doublings, halvings = 60, 12
+	for range doublings {
+		if objective.Report(incumbent-step) < target {
+			break
+		}
+		inside, step = incumbent-step, 2*step
+	}
+	for outside, k := incumbent-step, 0; k < halvings || inside == incumbent && k < 2*doublings; k++ {
+		if middle := (inside + outside) / 2; objective.Report(middle) >= target {
+			inside = middle
+		} else {
+			outside = middle
+		}
+	}
+	return inside
+}

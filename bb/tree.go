@@ -1,0 +1,158 @@
+package bb
+
+import (
+	"context"
+	"fmt"
+	"runtime/debug"
+	"slices"
+
+	"github.com/globopt/globopt/internal/expr"
+)
+
+// Worker is one thread's share of a method. R is how the method describes a region; a region may be explored by
+// another worker than the one that made it.
+type Worker[R any] interface {
+	// Explore bounds a region. Every feasible point of it below the cutoff must end up in a region given to
+	// [Tree.Branch], unless the worker calls [Tree.Discard]. If the context ends, Explore may simply return: the region
+	// stays open.
+	Explore(ctx context.Context, tree *Tree[R], region R)
+	// Effort returns the total so far.
+	Effort() Effort
+}
+
+// incumbent is the best point known, with the cutoff that follows from it.
+type incumbent struct {
+	value, cutoff float64
+	x             []float64
+}
+
+// Tree is a worker's view of the search.
+type Tree[R any] struct {
+	search *search[R]
+	worker Worker[R]
+	best   incumbent
+	open   queue[R]
+	// dive is the node to explore next, if diving is set: a child of the last one, whose LP is still warm.
+	current, dive node[R]
+	diving        bool
+	children      []node[R]
+	floor         float64 // the least bound of anything discarded
+	unbounded     bool
+	exploring     bool
+	nodes, serial int64
+	err           error
+}
+
+// Cutoff returns the objective from which points are of no interest. The worker may drop them without further notice.
+func (t *Tree[R]) Cutoff() float64 { return t.best.cutoff }
+
+// Incumbent returns the best objective and its point, or +Inf and nil.
+func (t *Tree[R]) Incumbent() (float64, []float64) { return t.best.value, t.best.x }
+
+// Offer evaluates a point, and reports whether it became the incumbent.
+func (t *Tree[R]) Offer(x []float64) bool {
+	value := t.search.objective.Evaluate(x)
+	if !(value < t.best.value) {
+		return false
+	}
+	t.best = incumbent{value, min(t.best.cutoff, t.search.cutoff(t.search.objective, value)), slices.Clone(x)}
+	return true
+}
+
+// Bound returns the bound of the region being explored.
+func (t *Tree[R]) Bound() float64 { return t.current.bound }
+
+// Depth returns the number of branchings above the region being explored.
+func (t *Tree[R]) Depth() int { return t.current.depth }
+
+// Raise records a proven bound on the points of the region being explored that are below the cutoff, and reports
+// whether that disposes of the region.
+func (t *Tree[R]) Raise(bound float64) (pruned bool) {
+	if bound > t.current.bound {
+		t.current.bound = bound
+	}
+	if t.current.depth == 0 {
+		t.search.reportProgress()
+	}
+	return t.current.bound >= t.Cutoff()
+}
+
+// Branch opens a part of the region being explored, with that region's bound or the given one if it is higher. The
+// first part is explored next.
+func (t *Tree[R]) Branch(region R, bound float64) {
+	t.serial += int64(t.search.Threads)
+	child := node[R]{region, t.current.bound, t.current.depth + 1, t.serial}
+	if bound > child.bound {
+		child.bound = bound
+	}
+	t.children = append(t.children, child)
+}
+
+// Discard gives up on the region being explored, although its bound is below the cutoff. The search's bound will never
+// rise above it.
+func (t *Tree[R]) Discard() { t.floor = min(t.floor, t.current.bound) }
+
+// ProveUnbounded ends the search: the objective has been shown to have no lower bound.
+func (t *Tree[R]) ProveUnbounded() { t.unbounded = true }
+
+// hopeless reports that nothing more can be proved.
+func (t *Tree[R]) hopeless() bool { return t.unbounded || t.floor == -inf || t.err != nil }
+
+// work explores the tree's own nodes until they, the work or the nodes allowed run out.
+func (t *Tree[R]) work(ctx context.Context, work, nodes int64) {
+	defer t.recoverPanic()
+	for limit := t.worker.Effort().Work + work; nodes > 0 && !t.hopeless(); {
+		switch {
+		case t.diving:
+			t.current, t.diving = t.dive, false
+		case len(t.open.nodes) > 0:
+			t.current = t.open.pop()
+		default:
+			return
+		}
+		if t.current.bound >= t.best.cutoff {
+			continue
+		}
+		t.children, t.exploring = t.children[:0], true
+		t.worker.Explore(ctx, t, t.current.region)
+		t.exploring = false
+		if ctx.Err() != nil {
+			t.open.push(t.current)
+			return
+		}
+		t.nodes++
+		nodes--
+		for k, child := range t.children {
+			if k == 0 {
+				t.dive, t.diving = child, true
+			} else {
+				t.open.push(child)
+			}
+		}
+		if t.worker.Effort().Work >= limit {
+			return
+		}
+	}
+}
+
+func (t *Tree[R]) recoverPanic() {
+	switch cause := recover().(type) {
+	case nil:
+	case *expr.CallError:
+		t.err = cause
+	default:
+		t.err = fmt.Errorf("panic in the search: %v\n%s", cause, debug.Stack())
+	}
+}
+
+// bound returns the least bound of all that this tree holds or has dropped.
+func (t *Tree[R]) bound() float64 {
+	least := min(t.floor, t.best.cutoff, t.open.leastBound())
+	if t.diving {
+		least = min(least, t.dive.bound)
+	}
+	if t.exploring {
+		least = min(least, t.current.bound)
+	}
+	return least
+}

@@ -1,0 +1,43 @@
+package main
+
+import (
+	"io"
+	"time"
+
+	"github.com/globopt/globopt"
+)
+
+// progressLog prints a line for the first reports, and then ever fewer.
+type progressLog struct {
+	out   io.Writer
+	lines int
+	last  globopt.Progress
+}
+
+func (l *progressLog) update(p globopt.Progress) {
+	const eager, headerEvery = 8, 25
+	pause := min(max(p.Elapsed/4, 100*time.Millisecond), 5*time.Second)
+	improved := number(p.Objective) != number(l.last.Objective)
+	if l.lines > 0 && p.Elapsed-l.last.Elapsed < pause && (!improved || l.lines >= eager) {
+		return
+	}
+	if l.lines%headerEvery == 0 {
+		printf(l.out, "%9s %10s %10s %17s %17s %9s\n", "seconds", "nodes", "open", "incumbent", "bound", "gap")
+	}
+	l.print(p)
+}
+
+func (l *progressLog) print(p globopt.Progress) {
+	printf(l.out, "%9.3f %10d %10d %17s %17s %9s\n",
+		p.Elapsed.Seconds(), p.Nodes, p.OpenNodes, number(p.Objective), number(p.Bound), percent(p.Gap))
+	l.lines, l.last = l.lines+1, p
+}
+
+func (l *progressLog) finish(result *globopt.Result) {
+	if l.lines > 0 {
+		l.print(result.Progress)
+	}
+	if result.Message != "" {
+		printf(l.out, "note: %s\n", printable(result.Message))
+	}
+}

@@ -1,0 +1,125 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/globopt/globopt"
+	"github.com/globopt/globopt/model"
+)
+
+// printf is for output whose failure there is no better place to report.
+func printf(w io.Writer, format string, values ...any) { _, _ = fmt.Fprintf(w, format, values...) }
+
+// printable keeps text from a file from steering the terminal.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsGraphic(r) || r == '\n' {
+			return r
+		}
+		return unicode.ReplacementChar
+	}, text)
+}
+
+func number(x float64) string {
+	if math.IsNaN(x) {
+		return "-"
+	}
+	return strconv.FormatFloat(x, 'g', 10, 64)
+}
+
+func percent(gap float64) string {
+	switch {
+	case math.IsNaN(gap):
+		return "-"
+	case gap >= 100:
+		return ">9999%"
+	}
+	return strconv.FormatFloat(100*gap, 'f', 4-2*min(int(gap), 1), 64) + "%"
+}
+
+func counted(n int64, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}
+
+func summary(m *model.Model) string {
+	sense := "minimize"
+	if _, maximize := m.Objective(); maximize {
+		sense = "maximize"
+	}
+	return fmt.Sprintf("%s, %s, %s", sense, counted(int64(len(m.Vars)), "variable"), counted(int64(len(m.Rows)), "row"))
+}
+
+// textReport lists the variables that are not zero.
+func textReport(m *model.Model, result *globopt.Result) []byte {
+	var text bytes.Buffer
+	printf(&text, "status     %s\n", result.Status)
+	if !math.IsNaN(result.Objective) {
+		printf(&text, "objective  %s\n", number(result.Objective))
+	}
+	if !math.IsNaN(result.Bound) {
+		printf(&text, "bound      %s\n", number(result.Bound))
+	}
+	printf(&text, "method     %s, %s, %s, %.3f s\n",
+		result.Method, counted(result.Nodes, "node"), counted(result.LPIterations, "LP iteration"), result.Elapsed.Seconds())
+	const widest = 40
+	width, zeros := 0, int64(0)
+	for j, value := range result.X {
+		if value == 0 {
+			zeros++
+		} else {
+			width = min(max(width, len(m.VarName(j))), widest)
+		}
+	}
+	if len(result.X) > 0 {
+		text.WriteByte('\n')
+	}
+	for j, value := range result.X {
+		if value != 0 {
+			printf(&text, "%-*s  %s\n", width, printable(m.VarName(j)), number(value))
+		}
+	}
+	if zeros > 0 {
+		printf(&text, "(%s at zero)\n", counted(zeros, "variable"))
+	}
+	return text.Bytes()
+}
+
+// jsonReport writes the object by hand, because its variables keep the file's order.
+func jsonReport(m *model.Model, result *globopt.Result) []byte {
+	var text bytes.Buffer
+	printf(&text, `{"status":%s,"objective":%s,"bound":%s,"gap":%s,"method":%s,"nodes":%d,"lp_iterations":%d,"seconds":%s,"variables":`,
+		jsonValue(result.Status), jsonValue(result.Objective), jsonValue(result.Bound), jsonValue(result.Gap),
+		jsonValue(result.Method), result.Nodes, result.LPIterations, jsonValue(result.Elapsed.Seconds()))
+	if result.X == nil {
+		text.WriteString("null}\n")
+		return text.Bytes()
+	}
+	text.WriteByte('{')
+	for j, value := range result.X {
+		if j > 0 {
+			text.WriteByte(',')
+		}
+		printf(&text, "%s:%s", jsonValue(m.VarName(j)), jsonValue(value))
+	}
+	text.WriteString("}}\n")
+	return text.Bytes()
+}
+
+// jsonValue encodes a string or a number. JSON has no NaN or infinity, so those become null.
+func jsonValue(value any) []byte {
+	encoded, err := json.Marshal(value)
+	if err != nil {
+		return []byte("null")
+	}
+	return encoded
+}

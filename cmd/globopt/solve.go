@@ -1,0 +1,90 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/globopt/globopt"
+	"github.com/globopt/globopt/model"
+)
+
+type solveFlags struct {
+	options     globopt.Options
+	json, quiet bool
+	output      string
+}
+
+func solveCommand() *cobra.Command {
+	var flags solveFlags
+	command := &cobra.Command{
+		Use:   "solve FILE",
+		Short: "Find the global optimum and prove it",
+		Long: `Find the global optimum of the model in FILE (.bar, .lp, .mps, .qps, .nl or .min, gzipped or not) and prove it.
+The log goes to standard error and the result to standard output. Ctrl-C stops with the best point and its bound.
+
+Exit codes: 0 optimal, infeasible or unbounded; 1 bad or unsupported input; 2 usage; 3 stopped without a proof.`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(command *cobra.Command, args []string) error { return solve(command, args[0], flags) },
+	}
+	command.Flags().BoolVar(&flags.json, "json", false, "print the result as one JSON object")
+	command.Flags().StringVar(&flags.output, "output", "", "also write the result to `FILE`, as JSON")
+	command.Flags().BoolVar(&flags.quiet, "quiet", false, "print no log")
+	addOptionFlags(command, &flags.options)
+	return command
+}
+
+func solve(command *cobra.Command, path string, flags solveFlags) error {
+	log := command.ErrOrStderr()
+	m, err := readModel(path, log)
+	if err != nil {
+		return failure(err)
+	}
+	if flags.output != "" {
+		if err := checkOutput(flags.output, path); err != nil {
+			return failure(err)
+		}
+	}
+	if flags.quiet {
+		log = io.Discard
+	}
+	printf(log, "%s: %s\n", printable(path), summary(m))
+	progress := &progressLog{out: log}
+	flags.options.Progress = progress.update
+	result, err := globopt.Solve(command.Context(), m, flags.options)
+	if err != nil {
+		return failure(fmt.Errorf("%s: %w", path, err))
+	}
+	progress.finish(result)
+
+	// The result is printed first, so that it survives an output file that cannot be written.
+	report := textReport
+	if flags.json {
+		report = jsonReport
+	}
+	_, err = command.OutOrStdout().Write(report(m, result))
+	if flags.output != "" {
+		err = errors.Join(err, writeFile(flags.output, jsonReport(m, result)))
+	}
+	switch {
+	case err != nil:
+		return failure(err)
+	case !result.Status.Proved():
+		return exit{code: exitUnproved}
+	}
+	return nil
+}
+
+// readModel reads a file and prints its warnings.
+func readModel(path string, log io.Writer) (*model.Model, error) {
+	m, err := globopt.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range m.Warnings {
+		printf(log, "warning: %s\n", printable(warning))
+	}
+	return m, nil
+}

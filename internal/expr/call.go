@@ -1,0 +1,92 @@
+package expr
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/globopt/globopt/model"
+)
+
+// CallError reports a user's function that failed or broke its declaration. Evaluation panics with it, so that no
+// inner loop has an error to pass on; the search turns it back into an error.
+type CallError struct {
+	Function string
+	Point    []float64
+	Problem  string
+	// Cause is what the function panicked with, if that was an error.
+	Cause error
+}
+
+func (e *CallError) Error() string {
+	return fmt.Sprintf("function %q %s at %v", e.Function, e.Problem, e.Point)
+}
+
+func (e *CallError) Unwrap() error { return e.Cause }
+
+func (a *Atom) arguments(x []float64) []float64 {
+	y := make([]float64, len(a.Args))
+	for k, arg := range a.Args {
+		y[k] = a.Domain(k).Clamp(arg.Value(x))
+	}
+	return y
+}
+
+// blame turns a panic of the user's function at y into a CallError. It must be deferred.
+func (a *Atom) blame(y []float64) {
+	if cause := recover(); cause != nil {
+		err, _ := cause.(error)
+		panic(&CallError{a.Function.Name, y, fmt.Sprintf("panicked (%v)", cause), err})
+	}
+}
+
+func (a *Atom) call(y []float64) float64 {
+	value := func() float64 {
+		defer a.blame(y)
+		return a.Function.Value(y)
+	}()
+	if math.IsNaN(value - value) {
+		panic(&CallError{Function: a.Function.Name, Point: y, Problem: fmt.Sprintf("returned %v", value)})
+	}
+	return value
+}
+
+// callGradient asks the function for its gradient, or else takes differences inside the domain.
+func (a *Atom) callGradient(y []float64) []float64 {
+	gradient := make([]float64, len(y))
+	if a.Function.Gradient != nil {
+		defer a.blame(y)
+		a.Function.Gradient(y, gradient)
+		return gradient
+	}
+	value, moved := a.call(y), slices.Clone(y)
+	for k := range y {
+		step := 1e-7 * (1 + math.Abs(y[k]))
+		if moved[k] = y[k] + step; moved[k] > a.Domain(k).Upper {
+			moved[k] = a.Domain(k).Clamp(y[k] - step)
+		}
+		if moved[k] != y[k] {
+			gradient[k] = (a.call(moved) - value) / (moved[k] - y[k])
+		}
+		moved[k] = y[k]
+	}
+	return gradient
+}
+
+// Callback returns an atom of the sum that calls a user's function, or nil.
+func (s *Sum) Callback() (found *Atom) {
+	s.Walk(func(part *Sum) {
+		for _, term := range part.Terms {
+			if term.Op == Call && found == nil {
+				found = term.Atom
+			}
+		}
+	})
+	return found
+}
+
+// Contradiction returns the error for a callback that was caught, at x, breaking what was declared of it.
+func (a *Atom) Contradiction(x []float64) *CallError {
+	declared := map[model.Curvature]string{0: "monotone", model.Concave: "concave", model.Convex: "convex"}[a.Function.Curvature]
+	return &CallError{Function: a.Function.Name, Point: a.arguments(x), Problem: "is declared " + declared + " but is not,"}
+}

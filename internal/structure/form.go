@@ -1,0 +1,91 @@
+package structure
+
+import (
+	"slices"
+
+	"github.com/globopt/globopt/internal/expr"
+	"github.com/globopt/globopt/simplex"
+)
+
+// Form is what all forms share: a linear program whose first columns are the model's variables. A further column
+// stands for an affine form of them, or for a part of an expression.
+type Form struct {
+	*Analysis
+	LP       simplex.Problem
+	Constant float64 // of the objective
+}
+
+// ImpliedBounds returns bounds on column j that the rows imply, which may be tighter than those of the program.
+func (f *Form) ImpliedBounds(j int) expr.Interval {
+	bounds := expr.Interval{Lower: f.LP.Lower[j], Upper: f.LP.Upper[j]}
+	if j < f.Variables() {
+		f.ranges.prepare()
+		return bounds.Meet(expr.Interval{Lower: f.ranges.lower[j], Upper: f.ranges.upper[j]})
+	}
+	return bounds
+}
+
+// Linear returns the form of a model for which IsLinear holds.
+func (a *Analysis) Linear() (*Form, error) { return a.newFormBuilder().finish(&a.objective.Affine) }
+
+// formBuilder extends a copy of the linear part.
+type formBuilder struct {
+	*Analysis
+	part *linearPart
+}
+
+func (a *Analysis) newFormBuilder() formBuilder { return formBuilder{a, a.linear.clone()} }
+
+func (b formBuilder) finish(objective *expr.Affine) (*Form, error) {
+	program, err := b.part.program(objective)
+	return &Form{b.Analysis, program, objective.Constant}, err
+}
+
+// over extends ranges to the columns that were added here, which have only their bounds.
+func (b formBuilder) over(ranges expr.Ranges) expr.Ranges {
+	return func(form *expr.Affine) expr.Interval {
+		own, _ := slices.BinarySearch(form.Vars, int32(b.Variables()))
+		added := expr.Affine{Vars: form.Vars[own:], Coefs: form.Coefs[own:]}
+		if own == 0 {
+			return added.Over(b.part.lower, b.part.upper).Scaled(1, form.Constant)
+		}
+		rest := expr.Affine{Constant: form.Constant, Vars: form.Vars[:own], Coefs: form.Coefs[:own]}
+		return ranges(&rest).Plus(added.Over(b.part.lower, b.part.upper))
+	}
+}
+
+func (b formBuilder) cheap(form *expr.Affine) expr.Interval { return b.over(b.ranges.cheap)(form) }
+
+func (b formBuilder) exact(form *expr.Affine) expr.Interval { return b.over(b.ranges.exact)(form) }
+
+// prove reports whether a claim holds on the cheap ranges or, failing that, on the exact ones.
+func (b formBuilder) prove(claim func(expr.Ranges) bool) bool {
+	return claim(b.cheap) || claim(b.exact)
+}
+
+// curvature proves what it can about a term.
+func (b formBuilder) curvature(term expr.Term) (shape expr.Shape) {
+	b.prove(func(ranges expr.Ranges) bool {
+		shape = term.Curvature(ranges).Times(term.Weight)
+		return shape.Convex || shape.Concave
+	})
+	return shape
+}
+
+// column returns the form in terms of a single column, whose bounds become the range on which things were proved.
+func (b formBuilder) column(form *expr.Affine) (j int, scale, shift float64) {
+	r := b.cheap(form)
+	j, scale, shift = b.part.column(form)
+	r = r.Scaled(1, -shift)
+	if r = (expr.Interval{Lower: r.Lower / scale, Upper: r.Upper / scale}); scale < 0 {
+		r.Lower, r.Upper = r.Upper, r.Lower
+	}
+	if r.Meet(b.part.bounds(j)).Width() >= 0 {
+		b.part.restrict(j, r)
+	}
+	return j, scale, shift
+}
+
+func line(j int, scale, shift float64) *expr.Sum {
+	return &expr.Sum{Affine: expr.Affine{Constant: shift, Vars: []int32{int32(j)}, Coefs: []float64{scale}}}
+}

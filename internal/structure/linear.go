@@ -1,0 +1,154 @@
+package structure
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/globopt/globopt/internal/expr"
+	"github.com/globopt/globopt/model"
+	"github.com/globopt/globopt/simplex"
+	"github.com/globopt/globopt/sparse"
+)
+
+// linearPart is a growing system of columns and linear rows. The model's variables are its first columns.
+type linearPart struct {
+	lower, upper []float64
+	rows         []*expr.Affine // their constants are in the sides
+	sides        []expr.Interval
+	columns      formTable[int] // the column that equals each form of several variables
+}
+
+func newLinearPart(m *model.Model) *linearPart {
+	p := &linearPart{lower: make([]float64, len(m.Vars)), upper: make([]float64, len(m.Vars)), columns: formTable[int]{}}
+	for j, v := range m.Vars {
+		p.lower[j], p.upper[j] = v.Lower, v.Upper
+	}
+	return p
+}
+
+func (p *linearPart) clone() *linearPart {
+	return &linearPart{slices.Clone(p.lower), slices.Clone(p.upper), slices.Clone(p.rows), slices.Clone(p.sides), maps.Clone(p.columns)}
+}
+
+func (p *linearPart) bounds(j int) expr.Interval {
+	return expr.Interval{Lower: p.lower[j], Upper: p.upper[j]}
+}
+
+func (p *linearPart) restrict(j int, r expr.Interval) {
+	p.lower[j], p.upper[j] = max(p.lower[j], r.Lower), min(p.upper[j], r.Upper)
+}
+
+func (p *linearPart) addColumn(r expr.Interval) int {
+	p.lower, p.upper = append(p.lower, r.Lower), append(p.upper, r.Upper)
+	return len(p.lower) - 1
+}
+
+func (p *linearPart) addRow(body *expr.Affine, sides expr.Interval) int {
+	p.rows, p.sides = append(p.rows, body), append(p.sides, sides.Scaled(1, -body.Constant))
+	return len(p.rows) - 1
+}
+
+// require keeps a form within the sides: by nothing if the bounds already do, by a bound if it has one variable, and
+// otherwise by a row.
+func (p *linearPart) require(form *expr.Affine, sides expr.Interval) {
+	r := form.Over(p.lower, p.upper)
+	if r.Lower >= sides.Lower && r.Upper <= sides.Upper {
+		return
+	}
+	if len(form.Vars) == 1 {
+		j, coef := int(form.Vars[0]), form.Coefs[0]
+		bounds := expr.Interval{Lower: (sides.Lower - form.Constant) / coef, Upper: (sides.Upper - form.Constant) / coef}
+		if coef < 0 {
+			bounds.Lower, bounds.Upper = bounds.Upper, bounds.Lower
+		}
+		// Bounds that cross by rounding would be infeasible outright. A row leaves that to the LP's tolerance.
+		if bounds.Meet(p.bounds(j)).Width() >= 0 {
+			p.restrict(j, bounds)
+			return
+		}
+	}
+	p.addRow(form, sides)
+}
+
+// column returns a column y, with the scale and shift for which form = scale·y + shift. It adds the column and the row
+// that defines it unless the form has one variable or is a multiple of an earlier one.
+func (p *linearPart) column(form *expr.Affine) (j int, scale, shift float64) {
+	if len(form.Vars) == 1 {
+		return int(form.Vars[0]), form.Coefs[0], form.Constant
+	}
+	if j, scale, shift, found := p.columns.find(form); found {
+		return j, scale, shift
+	}
+	unit := &expr.Affine{Vars: form.Vars, Coefs: make([]float64, len(form.Coefs))}
+	for _, coef := range form.Coefs {
+		if math.Abs(coef) > math.Abs(scale) {
+			scale = coef
+		}
+	}
+	for k, coef := range form.Coefs {
+		unit.Coefs[k] = coef / scale
+	}
+	j = p.addColumn(expr.Everything())
+	p.addRow(&expr.Affine{Vars: append(slices.Clone(unit.Vars), int32(j)), Coefs: append(slices.Clone(unit.Coefs), -1)}, expr.Point(0))
+	p.columns.add(unit, j)
+	return j, scale, form.Constant
+}
+
+// program returns the linear program of minimizing the given form, without its constant.
+func (p *linearPart) program(objective *expr.Affine) (simplex.Problem, error) {
+	lp := simplex.Problem{
+		Cost: make([]float64, len(p.lower)), Lower: p.lower, Upper: p.upper,
+		RowLower: make([]float64, len(p.rows)), RowUpper: make([]float64, len(p.rows)),
+	}
+	for k, j := range objective.Vars {
+		lp.Cost[j] = objective.Coefs[k]
+	}
+	var entries sparse.Builder
+	for i, row := range p.rows {
+		lp.RowLower[i], lp.RowUpper[i] = p.sides[i].Lower, p.sides[i].Upper
+		for k, j := range row.Vars {
+			entries.Add(i, int(j), row.Coefs[k])
+		}
+	}
+	var err error
+	if lp.A, err = entries.Build(len(p.rows), len(p.lower)); err != nil {
+		return lp, fmt.Errorf("a coefficient overflows: %w", err)
+	}
+	return lp, nil
+}
+
+// formTable maps affine forms to values, and takes multiples of a form for that form.
+type formTable[T any] map[uint64][]formEntry[T]
+
+type formEntry[T any] struct {
+	form  *expr.Affine
+	value T
+}
+
+// formKey is the same for all multiples of a form, but for the rare ratio that rounding carries over a float32.
+func formKey(form *expr.Affine) (key uint64) {
+	const prime = 0x100000001b3
+	for k, j := range form.Vars {
+		key = ((key^uint64(j))*prime ^ uint64(math.Float32bits(float32(form.Coefs[k]/form.Coefs[0])))) * prime
+	}
+	return key
+}
+
+// find returns the value of the stored form y for which form = scale·y + shift.
+func (t formTable[T]) find(form *expr.Affine) (value T, scale, shift float64, found bool) {
+	if len(t) > 0 {
+		for _, entry := range t[formKey(form)] {
+			if scale, shift, found = form.MultipleOf(entry.form); found {
+				return entry.value, scale, shift, true
+			}
+		}
+	}
+	return value, 0, 0, false
+}
+
+func (t formTable[T]) add(form *expr.Affine, value T) {
+	key := formKey(form)
+	t[key] = append(slices.Clip(t[key]), formEntry[T]{form, value}) // clipped, because clones share the lists
+}

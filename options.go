@@ -1,0 +1,152 @@
+package globopt
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// Options steer a solve. The zero value of each field means its default. The choices are spelled as on the command line.
+type Options struct {
+	// TimeLimit and NodeLimit end the search early, with the best point and bound so far. By default there is none.
+	TimeLimit time.Duration
+	NodeLimit int64
+	// The search ends when the bound is within AbsGap of the objective, or within Gap times its magnitude. Both default
+	// to 1e-6. To switch one off, make it tiny.
+	Gap, AbsGap float64
+	// Threads defaults to the cores available. The same model, options and threads always give the same result, unless
+	// the clock cuts the search short.
+	Threads int
+	// Search is "best" or "depth".
+	Search string
+	// LP is "auto", "simplex" or "network".
+	LP string
+	// Method is "auto" or the name of a method; [OptionTable] lists them.
+	Method string
+	// Subdivision is "bisection", "omega" or "ksection". By default each method uses its best rule.
+	Subdivision string
+	// K is the most parts that "ksection" makes. It defaults to 2.
+	K int
+	// Progress, if set, is called on the goroutine of Solve: for each better point that the search comes up with, and
+	// about ten times a second otherwise.
+	Progress func(Progress)
+}
+
+// Option describes an option as the command line and [Options.Set] know it.
+type Option struct {
+	Name, Usage string
+	// Default is empty where there is no fixed one.
+	Default string
+	// Choices is empty for a number.
+	Choices []string
+
+	field func(*Options) any
+	least float64
+}
+
+// OptionTable lists the options.
+func OptionTable() []Option {
+	return []Option{
+		{Name: "time-limit", Usage: "stop after this many `seconds`", field: func(o *Options) any { return &o.TimeLimit }},
+		{Name: "node-limit", Usage: "stop after `N` nodes", least: 1, field: func(o *Options) any { return &o.NodeLimit }},
+		{Name: "gap", Default: "1e-6", Usage: "relative `gap` at which to stop", field: func(o *Options) any { return &o.Gap }},
+		{Name: "abs-gap", Default: "1e-6", Usage: "absolute `gap` at which to stop", field: func(o *Options) any { return &o.AbsGap }},
+		{Name: "threads", Usage: "use `N` threads (default: the cores available)", least: 1, field: func(o *Options) any { return &o.Threads }},
+		{Name: "search", Default: "best", Choices: []string{"best", "depth"}, Usage: "`order` of the nodes", field: func(o *Options) any { return &o.Search }},
+		{Name: "lp", Default: "auto", Choices: []string{"auto", "simplex", "network"}, Usage: "LP `engine`", field: func(o *Options) any { return &o.LP }},
+		{Name: "method", Default: "auto", Choices: methodNames(), Usage: "`name` of the method", field: func(o *Options) any { return &o.Method }},
+		{Name: "subdivision", Choices: []string{"bisection", "omega", "ksection"}, Usage: "`rule` for splitting a region", field: func(o *Options) any { return &o.Subdivision }},
+		{Name: "k", Default: "2", Usage: "ksection makes at most `N` parts", least: 2, field: func(o *Options) any { return &o.K }},
+	}
+}
+
+// Set sets an option by its name in [OptionTable], in which an underscore may stand for a hyphen. Unlike a zero in a
+// field, the text "0" for a gap or the time limit means zero.
+func (o *Options) Set(name, value string) error {
+	table := OptionTable()
+	at := slices.IndexFunc(table, func(option Option) bool { return option.Name == strings.ReplaceAll(name, "_", "-") })
+	if at < 0 {
+		return fmt.Errorf("there is no option %q", name)
+	}
+	return table[at].set(o, value)
+}
+
+func (option *Option) set(o *Options, value string) error {
+	if field, isText := option.field(o).(*string); isText {
+		if !slices.Contains(option.Choices, value) {
+			return fmt.Errorf("option %s must be one of %s, not %q", option.Name, strings.Join(option.Choices, ", "), value)
+		}
+		*field = value
+		return nil
+	}
+	number, err := strconv.ParseFloat(value, 64)
+	if err != nil || !(number >= option.least) {
+		return fmt.Errorf("option %s must be a number of at least %v, not %q", option.Name, option.least, value)
+	}
+	const forever = 1e18 // fits an int64
+	switch field := option.field(o).(type) {
+	case *time.Duration:
+		*field = time.Duration(min(max(number*1e9, 1), forever))
+		return nil
+	case *float64:
+		*field = min(max(number, math.SmallestNonzeroFloat64), forever)
+		return nil
+	case *int64:
+		if number == math.Trunc(number) {
+			*field = int64(min(number, forever))
+			return nil
+		}
+	case *int:
+		if number == math.Trunc(number) {
+			*field = int(min(number, math.MaxInt32))
+			return nil
+		}
+	}
+	return fmt.Errorf("option %s must be a whole number, not %q", option.Name, value)
+}
+
+// text returns the option's field as Set would take it, or nothing if it is zero.
+func (option *Option) text(o *Options) string {
+	var number float64
+	switch field := option.field(o).(type) {
+	case *string:
+		return *field
+	case *time.Duration:
+		number = field.Seconds()
+	case *float64:
+		number = *field
+	case *int64:
+		number = float64(*field)
+	case *int:
+		number = float64(*field)
+	}
+	if number == 0 {
+		return ""
+	}
+	return strconv.FormatFloat(number, 'g', -1, 64)
+}
+
+// complete returns the options with their defaults filled in, or says which is invalid.
+func (o Options) complete() (Options, error) {
+	for _, option := range OptionTable() {
+		if value := cmp.Or(option.text(&o), option.Default); value != "" {
+			if err := option.set(&o, value); err != nil {
+				return o, err
+			}
+		}
+	}
+	// Each thread has an LP of its own, so a wild number would exhaust memory.
+	const maxThreads = 1024
+	o.Threads = min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), maxThreads)
+	// Bounds allow for rounding, so they never meet the objective exactly.
+	const finestGap = 1e-9
+	if o.Gap < finestGap && o.AbsGap < finestGap {
+		o.Gap, o.AbsGap = finestGap, finestGap
+	}
+	return o, nil
+}

@@ -1,0 +1,112 @@
+package globopt
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/globopt/globopt/bb"
+	"github.com/globopt/globopt/bb/rectangular"
+	"github.com/globopt/globopt/internal/structure"
+	"github.com/globopt/globopt/simplex"
+)
+
+// linearMethod is the method reported for a model that needs no search.
+const linearMethod = "lp"
+
+// plan is a method, ready to run on the form of the model that it needs.
+type plan struct {
+	method, reason string
+	structure      []string // what the form is made of, for people
+	engine         engine
+	run            func(context.Context, bb.Settings) (bb.Result, error)
+}
+
+// method is a choice of the option of that name.
+type method struct {
+	name string
+	plan func(*structure.Analysis, *Options) (*plan, error)
+}
+
+func methods() []method {
+	return []method{
+		{"auto", planAuto},
+		{"rectangular", planRectangular},
+	}
+}
+
+func methodNames() (names []string) {
+	for _, m := range methods() {
+		names = append(names, m.name)
+	}
+	return names
+}
+
+func choosePlan(analysis *structure.Analysis, o *Options) (*plan, error) {
+	if analysis.IsLinear() {
+		return planLinear(analysis, o)
+	}
+	for _, m := range methods()[1:] {
+		if m.name != o.Method {
+			continue
+		}
+		p, err := m.plan(analysis, o)
+		if err != nil {
+			return nil, fmt.Errorf("method %s does not fit this model: %w", m.name, err)
+		}
+		p.reason = "the options ask for it"
+		return p, nil
+	}
+	return planAuto(analysis, o)
+}
+
+func planAuto(analysis *structure.Analysis, o *Options) (*plan, error) {
+	return planRectangular(analysis, o)
+}
+
+func planLinear(analysis *structure.Analysis, o *Options) (*plan, error) {
+	form, err := analysis.Linear()
+	if err != nil {
+		return nil, err
+	}
+	p := &plan{method: linearMethod, reason: "a linear program needs no search", structure: []string{"a linear program"}}
+	p.engine, err = chooseEngine(&form.LP, o, "")
+	p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
+		engine, err := settings.NewLP(form.LP)
+		if err != nil {
+			return bb.Result{}, err
+		}
+		status := engine.Solve(ctx)
+		result := bb.Result{State: bb.State{Incumbent: math.Inf(1), Bound: engine.Bound() + form.Constant, Iterations: int64(engine.Iterations())}}
+		switch status {
+		case simplex.Optimal:
+			result.X = engine.X()
+		case simplex.Infeasible:
+		case simplex.Unbounded:
+			result.End = bb.Unbounded
+		case simplex.Interrupted:
+			result.End = bb.Cancelled
+		default:
+			result.End = bb.Stuck
+		}
+		return result, nil
+	}
+	return p, err
+}
+
+func planRectangular(analysis *structure.Analysis, o *Options) (*plan, error) {
+	rule, fits := map[string]rectangular.Rule{"": rectangular.Blend, "omega": rectangular.Omega, "bisection": rectangular.Bisection}[o.Subdivision]
+	if !fits {
+		return nil, fmt.Errorf("boxes are subdivided by bisection or omega, and %s needs the simplicial method", o.Subdivision)
+	}
+	form, err := analysis.Separable()
+	if err != nil {
+		return nil, err
+	}
+	p := &plan{method: "rectangular", structure: form.Describe(), reason: "the terms separate, and a box's secants keep the LP warm"}
+	p.engine, err = chooseEngine(&form.LP, o, form.MatrixChanges())
+	p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
+		return rectangular.Solve(ctx, form, rule, settings)
+	}
+	return p, err
+}

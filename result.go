@@ -1,0 +1,78 @@
+package globopt
+
+import (
+	"math"
+	"time"
+
+	"github.com/globopt/globopt/model"
+)
+
+// Status is how a solve ended.
+type Status string
+
+// The statuses. The first three are proofs.
+const (
+	// Optimal means that X satisfies the model within 1e-6, and that Bound is within the gap of Objective.
+	Optimal    Status = "optimal"
+	Infeasible Status = "infeasible"
+	Unbounded  Status = "unbounded"
+
+	TimeLimit   Status = "time_limit"
+	NodeLimit   Status = "node_limit"
+	Interrupted Status = "interrupted"
+	// NumericalTrouble means that the search could go no further, and the gap is still open.
+	NumericalTrouble Status = "numerical_trouble"
+)
+
+// Proved reports that the status is Optimal, Infeasible or Unbounded.
+func (s Status) Proved() bool { return s == Optimal || s == Infeasible || s == Unbounded }
+
+// Progress describes a solve at one moment. A value that does not exist is NaN.
+type Progress struct {
+	// Objective is the value of the best point. No feasible point is better than Bound.
+	Objective, Bound float64
+	// Gap is |Objective − Bound| / max(1, |Objective|).
+	Gap float64
+	// Nodes counts the regions explored, and OpenNodes those that wait.
+	Nodes, OpenNodes, LPIterations int64
+	Elapsed                        time.Duration
+}
+
+// Result is the outcome of a solve. Whatever the status, Bound is valid and X, if there is one, is feasible.
+type Result struct {
+	Status Status
+	Progress
+	// Method is the method that ran, or "lp" for a linear program.
+	Method string
+	// X holds the best point, with one value for each variable of the model, or is nil.
+	X []float64
+	// Message, if not empty, explains the status to people.
+	Message string
+}
+
+// Value returns a variable or any other expression of the model at X, or NaN if there is no point.
+func (r *Result) Value(e *model.Expr) float64 {
+	if r.X == nil {
+		return math.NaN()
+	}
+	return e.Eval(r.X)
+}
+
+// setValues fills in the objective, the bound and the gap, for a model of the given sense: 1 or, to maximize, -1.
+func (p *Progress) setValues(objective, bound, sense float64) {
+	p.Objective, p.Bound = math.NaN(), math.NaN()
+	if !math.IsInf(objective, 0) {
+		p.Objective, bound = positiveZero(sense*objective), min(bound, objective)
+	}
+	if !math.IsInf(bound, 0) {
+		p.Bound = positiveZero(sense * bound)
+	}
+	p.Gap = math.Abs(p.Objective-p.Bound) / max(1, math.Abs(p.Objective))
+}
+
+func positiveZero(x float64) float64 {
+	if x == 0 {
+		return 0
+	}
+	return x
+}
