@@ -6,7 +6,9 @@ import (
 	"math"
 
 	"github.com/globopt/globopt/bb"
+	"github.com/globopt/globopt/bb/box"
 	"github.com/globopt/globopt/bb/rectangular"
+	"github.com/globopt/globopt/bb/simplicial"
 	"github.com/globopt/globopt/internal/structure"
 	"github.com/globopt/globopt/simplex"
 )
@@ -32,6 +34,9 @@ func methods() []method {
 	return []method{
 		{"auto", planAuto},
 		{"rectangular", planRectangular},
+		{"simplicial", planSimplicial},
+		{"two-phase", planTwoPhase},
+		{"box", planBox},
 	}
 }
 
@@ -61,7 +66,13 @@ func choosePlan(analysis *structure.Analysis, o *Options) (*plan, error) {
 }
 
 func planAuto(analysis *structure.Analysis, o *Options) (*plan, error) {
-	return planRectangular(analysis, o)
+	p, err := planRectangular(analysis, o)
+	if err != nil {
+		if other, fails := planSimplicial(analysis, o); fails == nil {
+			return other, nil
+		}
+	}
+	return p, err
 }
 
 func planLinear(analysis *structure.Analysis, o *Options) (*plan, error) {
@@ -107,6 +118,60 @@ func planRectangular(analysis *structure.Analysis, o *Options) (*plan, error) {
 	p.engine, err = chooseEngine(&form.LP, o, form.MatrixChanges())
 	p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
 		return rectangular.Solve(ctx, form, rule, settings)
+	}
+	return p, err
+}
+
+func planSimplicial(analysis *structure.Analysis, o *Options) (*plan, error) {
+	form, err := analysis.Concave(structure.Smallest)
+	if err != nil {
+		return nil, err
+	}
+	rules := map[string]simplicial.Rule{"": simplicial.Omega, "omega": simplicial.Omega, "bisection": simplicial.Bisection, "ksection": simplicial.KSection}
+	p := &plan{method: "simplicial", structure: form.Describe("concave")}
+	p.engine, err = chooseEngine(&form.LP, o, "each simplex has its own columns in the matrix")
+	p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
+		return simplicial.Solve(ctx, form, simplicial.Variant{Rule: rules[o.Subdivision], K: o.K}, settings)
+	}
+	return p, err
+}
+
+func planTwoPhase(analysis *structure.Analysis, o *Options) (*plan, error) {
+	rule, fits := map[string]simplicial.Rule{"": simplicial.GuidedBisection, "bisection": simplicial.Bisection}[o.Subdivision]
+	if !fits {
+		return nil, fmt.Errorf("it subdivides by bisection, and %s needs the simplicial method", o.Subdivision)
+	}
+	// The row that gives the linear cost an axis makes the second phase stronger, but would spoil a network.
+	form, err := analysis.Concave(structure.Smallest)
+	if err != nil {
+		return nil, err
+	}
+	p := &plan{method: "two-phase"}
+	if p.engine, err = chooseEngine(&form.LP, o, ""); err == nil && p.engine.name != "network" {
+		form, err = analysis.Concave(structure.WithCost)
+	}
+	if err != nil {
+		return nil, err
+	}
+	p.structure = form.Describe("concave")
+	p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
+		return simplicial.Solve(ctx, form, simplicial.Variant{Bound: simplicial.TwoPhase, Rule: rule}, settings)
+	}
+	return p, nil
+}
+
+func planBox(analysis *structure.Analysis, o *Options) (*plan, error) {
+	form, err := analysis.Concave(structure.OfVariables)
+	if err != nil {
+		return nil, err
+	}
+	if rows := len(form.LP.RowLower); rows > 1 {
+		return nil, fmt.Errorf("it needs bounds and at most one row, and there are %d rows", rows)
+	}
+	p := &plan{method: "box", structure: form.Describe("concave")}
+	p.engine, err = chooseEngine(&form.LP, o, "")
+	p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
+		return box.Solve(ctx, form, settings)
 	}
 	return p, err
 }

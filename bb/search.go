@@ -151,6 +151,7 @@ func (s *search[R]) state() State {
 	state := State{Incumbent: s.trees[0].best.value, Bound: inf, Nodes: s.nodes(), Open: s.open()}
 	for _, tree := range s.trees {
 		state.Bound = min(state.Bound, tree.bound())
+		state.Branchings += tree.branchings
 		state.Iterations += tree.worker.Effort().Iterations
 	}
 	return state

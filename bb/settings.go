@@ -33,8 +33,9 @@ type Settings struct {
 // State describes a search at one moment. Its values are on the scale of [Objective.Evaluate].
 type State struct {
 	// Incumbent is the best objective found, or +Inf. No feasible point has one below Bound.
-	Incumbent, Bound        float64
-	Nodes, Open, Iterations int64
+	Incumbent, Bound float64
+	// Nodes counts the regions explored, Branchings those of them that were split, and Open those that wait.
+	Nodes, Branchings, Open, Iterations int64
 }
 
 // End says why a search ended.

@@ -33,14 +33,14 @@ type Tree[R any] struct {
 	best   incumbent
 	open   queue[R]
 	// dive is the node to explore next, if diving is set: a child of the last one, whose LP is still warm.
-	current, dive node[R]
-	diving        bool
-	children      []node[R]
-	floor         float64 // the least bound of anything discarded
-	unbounded     bool
-	exploring     bool
-	nodes, serial int64
-	err           error
+	current, dive             node[R]
+	diving                    bool
+	children                  []node[R]
+	floor                     float64 // the least bound of anything discarded
+	unbounded                 bool
+	exploring                 bool
+	nodes, branchings, serial int64
+	err                       error
 }
 
 // Cutoff returns the objective from which points are of no interest. The worker may drop them without further notice.
@@ -95,6 +95,9 @@ func (t *Tree[R]) Discard() { t.floor = min(t.floor, t.current.bound) }
 // ProveUnbounded ends the search: the objective has been shown to have no lower bound.
 func (t *Tree[R]) ProveUnbounded() { t.unbounded = true }
 
+// Fail ends the search with an error: the method turns out not to fit the problem.
+func (t *Tree[R]) Fail(err error) { t.err = err }
+
 // hopeless reports that nothing more can be proved.
 func (t *Tree[R]) hopeless() bool { return t.unbounded || t.floor == -inf || t.err != nil }
 
@@ -125,6 +128,7 @@ func (t *Tree[R]) work(ctx context.Context, work, nodes int64) {
 		for k, child := range t.children {
 			if k == 0 {
 				t.dive, t.diving = child, true
+				t.branchings++
 			} else {
 				t.open.push(child)
 			}

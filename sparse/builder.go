@@ -27,6 +27,16 @@ func (b *Builder) Add(row, col int, value float64) {
 	}
 }
 
+// AddMatrix adds every entry of a.
+func (b *Builder) AddMatrix(a *Matrix) {
+	for j := range len(a.start) - 1 {
+		index, value := a.Column(j)
+		for k, i := range index {
+			b.Add(int(i), j, value[k])
+		}
+	}
+}
+
 // Build returns the matrix of the entries added so far, in time linear in their number and in the dimensions.
 func (b *Builder) Build(rows, cols int) (*Matrix, error) {
 	if b.err != nil {

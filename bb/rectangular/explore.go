@@ -129,8 +129,8 @@ func (w *worker) takeSnapshot() {
 func (w *worker) aboveSecant(k int, y float64) float64 {
 	term := &w.Concave[k]
 	value, lineValue := term.At(y), w.lines[k].at(y)
-	if term.Callback != nil && value < lineValue-1e-9*(1+math.Abs(value)+math.Abs(w.lines[k].intercept)) {
-		panic(term.Callback.Contradiction([]float64{y}))
+	if term.Callback != nil {
+		term.Sum.RequireAbove([]float64{y}, value, lineValue, math.Abs(lineValue)+math.Abs(w.lines[k].intercept))
 	}
 	return max(value-lineValue, 0)
 }

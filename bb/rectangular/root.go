@@ -23,7 +23,13 @@ func (w *worker) boundRoot(ctx context.Context) verdict {
 			axes = append(axes, a)
 		}
 	}
-	return w.rangeAxes(ctx, axes)
+	outcome := w.rangeAxes(ctx, axes)
+	for k, term := range w.Concave {
+		if r := w.box[w.axisOf[k]]; term.Callback != nil && r.Bounded() && outcome != finished {
+			term.Sum.RefuteConcavity([]float64{r.Lower}, []float64{r.Upper})
+		}
+	}
+	return outcome
 }
 
 // rangeWeakAxes finds by LP the ranges of the axes on which the root's relaxation is not exact. The others have bounds

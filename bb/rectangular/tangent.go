@@ -47,12 +47,7 @@ func (t *tangentPool) reserve(p *problem) (program simplex.Problem, err error) {
 		gradient: make([]float64, cols), point: make([]float64, cols),
 	}
 	var entries sparse.Builder
-	for j := range cols {
-		index, value := program.A.Column(j)
-		for k, i := range index {
-			entries.Add(int(i), j, value[k])
-		}
-	}
+	entries.AddMatrix(program.A)
 	program.RowLower = slices.Concat(program.RowLower, slices.Repeat([]float64{-inf}, size))
 	program.RowUpper = slices.Concat(program.RowUpper, slices.Repeat([]float64{inf}, size))
 	program.A, err = entries.Build(rows+size, cols)

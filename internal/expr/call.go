@@ -85,8 +85,29 @@ func (s *Sum) Callback() (found *Atom) {
 	return found
 }
 
-// Contradiction returns the error for a callback that was caught, at x, breaking what was declared of it.
-func (a *Atom) Contradiction(x []float64) *CallError {
-	declared := map[model.Curvature]string{0: "monotone", model.Concave: "concave", model.Convex: "convex"}[a.Function.Curvature]
-	return &CallError{Function: a.Function.Name, Point: a.arguments(x), Problem: "is declared " + declared + " but is not,"}
+// RequireAbove panics with a CallError if the sum, which has the given value at x, lies below the chord that concavity
+// promises there by more than the rounding of numbers of the given magnitude. Without a callback it does nothing.
+func (s *Sum) RequireAbove(x []float64, value, chord, magnitude float64) {
+	if value >= chord-1e-9*(magnitude+math.Abs(value)) {
+		return
+	}
+	if a := s.Callback(); a != nil {
+		declared := "concave"
+		if a.Function.Curvature == model.Convex {
+			declared = "convex"
+		}
+		problem := fmt.Sprintf("is declared %s, but lies %.3g on the wrong side of a chord", declared, chord-value)
+		panic(&CallError{Function: a.Function.Name, Point: a.arguments(x), Problem: problem})
+	}
+}
+
+// RefuteConcavity applies RequireAbove at a few points between two others.
+func (s *Sum) RefuteConcavity(from, to []float64) {
+	start, end, between := s.Value(from), s.Value(to), make([]float64, len(from))
+	for _, share := range []float64{0.13, 0.5, 0.81} {
+		for k := range between {
+			between[k] = from[k] + share*(to[k]-from[k])
+		}
+		s.RequireAbove(between, s.Value(between), start+share*(end-start), math.Abs(start)+math.Abs(end))
+	}
 }

@@ -5,10 +5,10 @@ import (
 	"strings"
 )
 
-// Format writes the term for a message, with long sums and deep nesting cut short.
-func (t Term) Format(name func(int) string) string {
+// Format writes the sum for a message, with long sums and deep nesting cut short.
+func (s *Sum) Format(name func(int) string) string {
 	const depth = 3
-	return Of(t).format(name, depth)
+	return s.format(name, depth)
 }
 
 func (s *Sum) format(name func(int) string, depth int) string {

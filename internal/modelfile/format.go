@@ -12,6 +12,7 @@ import (
 
 	"github.com/globopt/globopt/model"
 	"github.com/globopt/globopt/model/bar"
+	"github.com/globopt/globopt/model/dimacs"
 	"github.com/globopt/globopt/model/lp"
 	"github.com/globopt/globopt/model/mps"
 )
@@ -30,6 +31,7 @@ func formats() []format {
 		{[]string{".lp"}, `\\|(min|max)(imi[sz]e|imum)?\b`, lp.Read},
 		{[]string{".nl"}, `[gbzh]\d*[ \t\d.e+-]*(#.*)?[\r\n]+\s*\d`, readWithNames},
 		{[]string{".bar"}, `//|options?\s*\{|((positive|binary|integer)_)?variables?\s`, bar.Read},
+		{[]string{".min"}, `(c(\s.*)?[\r\n]+\s*)*p\s+min\s`, dimacs.Read},
 	}
 }
 

@@ -164,7 +164,7 @@ func (a *Analysis) isRedundant(row nonlinearRow) bool {
 }
 
 func (a *Analysis) describe(term expr.Term) string {
-	return term.Format(func(j int) string {
+	return expr.Of(term).Format(func(j int) string {
 		if j < len(a.model.Vars) {
 			return a.model.VarName(j)
 		}

@@ -1,0 +1,176 @@
+package box
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/globopt/globopt/bb"
+	"github.com/globopt/globopt/bb/internal/joint"
+	"github.com/globopt/globopt/internal/expr"
+	"github.com/globopt/globopt/internal/simd"
+	"github.com/globopt/globopt/internal/structure"
+	"github.com/globopt/globopt/simplex"
+)
+
+var inf = math.Inf(1)
+
+// region is its parent with one axis narrowed. The root is nil.
+type region struct {
+	parent *region
+	axis   int
+	// value is a single point, unless the axis is the one that may lie between its bounds.
+	value expr.Interval
+}
+
+// problem is what all workers share. Only the exploration of the root writes to it, before any other thread starts.
+type problem struct {
+	rootBox   []expr.Interval
+	direction []float64 // of the simplex's edge along each axis
+	hasRow    bool
+}
+
+type worker struct {
+	joint.Base[*region]
+	*problem
+	box              []expr.Interval
+	fractional       int // the axis that may lie between its bounds, or -1
+	vertex, gradient []float64
+}
+
+// Solve searches a form whose axes are variables and whose LP has at most one row.
+func Solve(ctx context.Context, form *structure.Joint, settings bb.Settings) (bb.Result, error) {
+	shared, axes := &problem{hasRow: len(form.LP.RowLower) > 0}, len(form.Axes)
+	newWorker := func() (bb.Worker[*region], error) {
+		base, err := joint.NewBase[*region](form, form.LP, settings.NewLP)
+		return &worker{
+			Base: base, problem: shared,
+			box: make([]expr.Interval, axes), vertex: make([]float64, axes), gradient: make([]float64, axes),
+		}, err
+	}
+	return bb.Search(ctx, form, nil, newWorker, settings)
+}
+
+// Explore makes the worker a bb.Worker.
+func (w *worker) Explore(ctx context.Context, tree *bb.Tree[*region], r *region) {
+	w.Tree = tree
+	if r == nil && !w.prepareRoot(ctx) {
+		return
+	}
+	w.load(r)
+	constant := w.setEnvelope()
+	switch w.Solve(ctx, inf) {
+	case simplex.Optimal:
+		value := w.Offer()
+		slopes := simd.Dot(w.gradient, w.Y)
+		w.F.RequireAbove(w.Y, value, constant+slopes, math.Abs(constant)+math.Abs(slopes))
+		if !tree.Raise(w.Engine.Bound() + constant) {
+			w.branch(r)
+		}
+	case simplex.Unbounded:
+		w.FollowRay()
+	case simplex.Failed:
+		tree.Discard()
+	}
+}
+
+// prepareRoot finds the box and checks F on the first simplex, which holds all later ones.
+func (w *worker) prepareRoot(ctx context.Context) bool {
+	box, proceed := w.FindBox(ctx, false)
+	if !proceed {
+		return false
+	}
+	apex, direction := w.Orient(box)
+	edges := make([]float64, len(box))
+	for axis, r := range box {
+		edges[axis] = direction[axis] * float64(len(box)) * r.Width()
+	}
+	if err := w.CheckCorner(apex, edges); err != nil {
+		w.Tree.Fail(err)
+		return false
+	}
+	w.rootBox, w.direction = box, direction
+	w.SearchLocally(ctx)
+	return true
+}
+
+func (w *worker) load(r *region) {
+	copy(w.box, w.rootBox)
+	w.fractional = -1
+	for ; r != nil; r = r.parent {
+		if w.box[r.axis] = w.box[r.axis].Meet(r.value); r.value.Width() > 0 {
+			w.fractional = r.axis
+		}
+	}
+}
+
+// setEnvelope gives the LP the box and the slopes of the envelope on the simplex, and returns its constant. With n free
+// axes, the simplex has an edge of n times the width along each.
+func (w *worker) setEnvelope() (constant float64) {
+	free := 0.0
+	for axis, r := range w.box {
+		if w.vertex[axis] = r.Lower; w.direction[axis] < 0 {
+			w.vertex[axis] = r.Upper
+		}
+		if r.Width() > 0 {
+			free++
+		}
+	}
+	atApex := w.Value(w.vertex)
+	constant, magnitude := atApex, math.Abs(atApex)
+	for axis, r := range w.box {
+		apex, slope := w.vertex[axis], 0.0
+		if edge := w.direction[axis] * free * r.Width(); edge != 0 {
+			w.vertex[axis] += edge
+			value := w.Value(w.vertex)
+			slope, magnitude = (value-atApex)/(w.vertex[axis]-apex), magnitude+math.Abs(value)/free
+			w.vertex[axis] = apex
+		}
+		constant, magnitude = constant-slope*apex, magnitude+math.Abs(slope*apex)
+		w.Engine.SetBounds(w.Axes[axis], r.Lower, r.Upper)
+		w.Engine.SetCost(w.Axes[axis], slope)
+		w.gradient[axis] = slope
+	}
+	return constant - 1e-14*magnitude
+}
+
+// branch fixes the free variable in which F is steepest at the LP's point: the paper's rule.
+func (w *worker) branch(r *region) {
+	clear(w.gradient)
+	w.F.AddGradient(w.gradient, 1, w.Y)
+	chosen := -1
+	for axis, side := range w.box {
+		if side.Width() > 0 && axis != w.fractional && (chosen < 0 || math.Abs(w.gradient[axis]) > math.Abs(w.gradient[chosen])) {
+			chosen = axis
+		}
+	}
+	if chosen < 0 {
+		w.splitFractional(r)
+		return
+	}
+	side := w.box[chosen]
+	values := []expr.Interval{expr.Point(side.Lower), expr.Point(side.Upper)}
+	if w.gradient[chosen] < 0 {
+		slices.Reverse(values)
+	}
+	if w.hasRow && w.fractional < 0 {
+		values = append(values, side)
+	}
+	w.open(r, chosen, values...)
+}
+
+// splitFractional cuts the last free variable at the LP's point, where its secant is then exact.
+func (w *worker) splitFractional(r *region) {
+	axis := w.fractional
+	if axis < 0 || w.Y[axis] <= w.box[axis].Lower || w.Y[axis] >= w.box[axis].Upper {
+		w.Tree.Discard()
+		return
+	}
+	w.open(r, axis, expr.Interval{Lower: w.box[axis].Lower, Upper: w.Y[axis]}, expr.Interval{Lower: w.Y[axis], Upper: w.box[axis].Upper})
+}
+
+func (w *worker) open(parent *region, axis int, values ...expr.Interval) {
+	for _, value := range values {
+		w.Tree.Branch(&region{parent, axis, value}, -inf)
+	}
+}

@@ -1,0 +1,74 @@
+package simplicial
+
+import (
+	"context"
+	"math"
+	"slices"
+)
+
+// corner is a simplex with one vertex at the apex and one along each axis from there.
+type corner struct {
+	apex, edges []float64
+	values      []float64 // of F at each vertex, the apex last
+	anchor      []float64 // the axes of a feasible point
+}
+
+// manyAxes is the dimension from which an LP for the upper end of each axis costs more than it saves.
+const manyAxes = 16
+
+// findFirstSimplex returns a corner that holds the feasible region, or nil if it has dealt with the problem otherwise.
+// The far facet is placed by an LP. Its slant is that of the papers, with equal edges, or follows the widths of the
+// axes, whichever encloses less.
+func (w *worker) findFirstSimplex(ctx context.Context) *corner {
+	box, proceed := w.FindBox(ctx, len(w.Axes) >= manyAxes)
+	if !proceed {
+		return nil
+	}
+	apex, direction := w.Orient(box)
+	widths := make([]float64, len(box))
+	for axis, r := range box {
+		widths[axis] = max(r.Width(), 1e-10*(1+math.Abs(apex[axis]))) // a simplex must not be flat
+	}
+	var first *corner
+	var err error
+	leastVolume := inf
+	for _, slant := range [][]float64{widths, slices.Repeat([]float64{1}, len(box))} {
+		weights, atApex := make([]float64, len(box)), 0.0
+		for axis := range weights {
+			weights[axis] = direction[axis] / slant[axis]
+			atApex += weights[axis] * apex[axis]
+		}
+		most, bounded := w.Maximize(ctx, weights)
+		if !bounded {
+			return nil
+		}
+		reach, volume := max(most-atApex+1e-14*(math.Abs(most)+math.Abs(atApex)), 1e-10), 0.0
+		edges := make([]float64, len(box))
+		for axis := range edges {
+			edges[axis] = direction[axis] * max(reach*slant[axis], 1e-10*(1+math.Abs(apex[axis])))
+			volume += math.Log(math.Abs(edges[axis]))
+		}
+		if volume < leastVolume {
+			if err = w.CheckCorner(apex, edges); err == nil {
+				first, leastVolume = &corner{apex: apex, edges: edges, anchor: slices.Clone(w.Y)}, volume
+			}
+		}
+	}
+	if first == nil {
+		w.Tree.Fail(err)
+		return nil
+	}
+	for k := range len(apex) + 1 {
+		first.values = append(first.values, w.Value(first.vertex(k)))
+	}
+	w.SearchLocally(ctx)
+	return first
+}
+
+func (c *corner) vertex(k int) []float64 {
+	vertex := slices.Clone(c.apex)
+	if k < len(vertex) {
+		vertex[k] += c.edges[k]
+	}
+	return vertex
+}
