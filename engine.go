@@ -2,8 +2,11 @@ package globopt
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/globopt/globopt/bb"
+	"github.com/globopt/globopt/internal/network"
+	"github.com/globopt/globopt/internal/structure"
 	"github.com/globopt/globopt/simplex"
 )
 
@@ -13,9 +16,30 @@ type engine struct {
 	newLP        func(simplex.Problem) (bb.LP, error)
 }
 
-func chooseEngine(_ *simplex.Problem, o *Options, _ string) (engine, error) {
-	if o.LP == "network" {
-		return engine{}, errors.New("no network")
+// chooseEngine takes the network simplex if the form's LP is a network. An obstacle, if not empty, says why the method
+// could not use one.
+func chooseEngine(form *structure.Form, o *Options, obstacle string) (engine, error) {
+	general := engine{"simplex", "the options ask for it", func(p simplex.Problem) (bb.LP, error) { return simplex.New(p) }}
+	if o.LP == general.name {
+		return general, nil
 	}
-	return engine{"simplex", "", func(p simplex.Problem) (bb.LP, error) { return simplex.New(p) }}, nil
+	var found *network.Network
+	err := errors.New(obstacle)
+	if obstacle == "" {
+		if found, err = network.Find(&form.LP, form.StatedBounds); err != nil {
+			err = fmt.Errorf("the rows are not a network, since %w", err)
+		}
+	}
+	const fewRows = 3 // so few that a tree has nothing over a basis
+	switch {
+	case err != nil && o.LP == "network":
+		return engine{}, fmt.Errorf("the network simplex cannot be used: %w", err)
+	case err != nil:
+		general.reason = err.Error()
+		return general, nil
+	case o.LP != "network" && len(form.LP.RowLower) <= fewRows:
+		general.reason = "there are very few rows"
+		return general, nil
+	}
+	return engine{"network", found.Describe(), func(p simplex.Problem) (bb.LP, error) { return found.NewEngine(p) }}, nil
 }

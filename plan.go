@@ -81,7 +81,7 @@ func planLinear(analysis *structure.Analysis, o *Options) (*plan, error) {
 		return nil, err
 	}
 	p := &plan{method: linearMethod, reason: "a linear program needs no search", structure: []string{"a linear program"}}
-	p.engine, err = chooseEngine(&form.LP, o, "")
+	p.engine, err = chooseEngine(form, o, "")
 	p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
 		engine, err := settings.NewLP(form.LP)
 		if err != nil {
@@ -115,7 +115,7 @@ func planRectangular(analysis *structure.Analysis, o *Options) (*plan, error) {
 		return nil, err
 	}
 	p := &plan{method: "rectangular", structure: form.Describe(), reason: "the terms separate, and a box's secants keep the LP warm"}
-	p.engine, err = chooseEngine(&form.LP, o, form.MatrixChanges())
+	p.engine, err = chooseEngine(form.Form, o, form.MatrixChanges())
 	p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
 		return rectangular.Solve(ctx, form, rule, settings)
 	}
@@ -129,7 +129,7 @@ func planSimplicial(analysis *structure.Analysis, o *Options) (*plan, error) {
 	}
 	rules := map[string]simplicial.Rule{"": simplicial.Omega, "omega": simplicial.Omega, "bisection": simplicial.Bisection, "ksection": simplicial.KSection}
 	p := &plan{method: "simplicial", structure: form.Describe("concave")}
-	p.engine, err = chooseEngine(&form.LP, o, "each simplex has its own columns in the matrix")
+	p.engine, err = chooseEngine(form.Form, o, "each simplex has its own columns in the matrix")
 	p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
 		return simplicial.Solve(ctx, form, simplicial.Variant{Rule: rules[o.Subdivision], K: o.K}, settings)
 	}
@@ -147,7 +147,7 @@ func planTwoPhase(analysis *structure.Analysis, o *Options) (*plan, error) {
 		return nil, err
 	}
 	p := &plan{method: "two-phase"}
-	if p.engine, err = chooseEngine(&form.LP, o, ""); err == nil && p.engine.name != "network" {
+	if p.engine, err = chooseEngine(form.Form, o, ""); err == nil && p.engine.name != "network" {
 		form, err = analysis.Concave(structure.WithCost)
 	}
 	if err != nil {
@@ -169,7 +169,7 @@ func planBox(analysis *structure.Analysis, o *Options) (*plan, error) {
 		return nil, fmt.Errorf("it needs bounds and at most one row, and there are %d rows", rows)
 	}
 	p := &plan{method: "box", structure: form.Describe("concave")}
-	p.engine, err = chooseEngine(&form.LP, o, "")
+	p.engine, err = chooseEngine(form.Form, o, "")
 	p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
 		return box.Solve(ctx, form, settings)
 	}

@@ -12,6 +12,12 @@ func (w *worker) subdivide(r region) {
 		w.tree.ProveUnbounded()
 		return
 	}
+	if w.envelopeLeads() {
+		if a, y := w.ascent.mostMixedBlock(); a >= 0 {
+			w.open(r, a, y, y, y)
+			return
+		}
+	}
 	for _, a := range w.rankAxes(0) {
 		y := w.at.x[w.axes[a].column]
 		if w.probing.excess[a] < w.tangents.excess/100 {

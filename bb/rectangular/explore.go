@@ -73,7 +73,7 @@ func (w *worker) solveRelaxation(ctx context.Context, r region, round int) verdi
 	improved := w.offer(w.at.x)
 	if round == 0 && w.explored&(w.explored-1) == 0 || improved && len(w.Convex) == 0 {
 		if !w.tree.Raise(-inf) {
-			w.searchLocally(ctx)
+			w.searchLocally(ctx, w.at.x)
 		}
 	}
 	if w.tree.Raise(-inf) {
@@ -97,6 +97,9 @@ func (w *worker) tighten(ctx context.Context, round int) verdict {
 	if w.worthSolvingAgain() {
 		return again
 	}
+	if outcome := w.applyEnvelope(ctx); outcome != undecided || w.envelopeLeads() {
+		return outcome
+	}
 	if outcome := w.probe(ctx, round); outcome != undecided {
 		return outcome
 	}
@@ -110,13 +113,14 @@ func (w *worker) takeSnapshot() {
 	at := &w.at
 	at.bound, at.applied = w.bound(), append(at.applied[:0], w.applied...)
 	at.x, at.reduced = append(at.x[:0], w.lp.X()...), append(at.reduced[:0], w.lp.ReducedCosts()...)
+	at.duals = append(at.duals[:0], w.lp.Duals()...)
 	w.termWeights(at.weight)
 	for k := range w.Concave {
 		term, interval := &w.Concave[k], w.box[w.axisOf[k]]
 		switch y := at.x[term.Column]; {
 		case w.lines[k].intercept == -inf:
 			at.excess[k] = inf
-		case y > interval.Lower && y < interval.Upper || math.Abs(w.lines[k].slope) == maxSlope:
+		case y > interval.Lower && y < interval.Upper || y == interval.Clamp(y) && math.Abs(w.lines[k].slope) == maxSlope:
 			at.excess[k] = w.aboveSecant(k, y)
 		default:
 			at.excess[k] = 0
@@ -159,7 +163,7 @@ func (w *worker) worthSolvingAgain() bool {
 	for k, excess := range w.at.excess {
 		term, interval := &w.Concave[k], w.box[w.axisOf[k]]
 		y := w.at.x[term.Column]
-		if y < interval.Lower || y > interval.Upper {
+		if was := w.at.applied[w.axisOf[k]]; interval.Clamp(y) != y && was.Clamp(y) == y {
 			return true
 		}
 		if excess > 0 && excess < inf && w.at.weight[k] > 0 {

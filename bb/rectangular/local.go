@@ -8,15 +8,15 @@ import (
 	"github.com/globopt/globopt/simplex"
 )
 
-// searchLocally walks from the snapshot's point to a local optimum by successive linearization. A tangent lies above
+// searchLocally walks from a point to a local optimum by successive linearization. A tangent lies above
 // a concave term, so no step makes the objective worse and every step satisfies the rows that have such terms.
-func (w *worker) searchLocally(ctx context.Context) {
+func (w *worker) searchLocally(ctx context.Context, x []float64) {
 	const maxSteps = 30
 	if len(w.Concave) == 0 {
 		return
 	}
 	w.scratch = w.lp.Basis(w.scratch[:0])
-	x, value := w.at.x, inf
+	value := inf
 	for range maxSteps {
 		for a, axis := range w.axes {
 			r, y := w.rootBox[a], x[axis.column]

@@ -18,7 +18,7 @@ func env(name string, def float64) float64 {
 	return def
 }
 
-var P1, P2, P3, P4, P5, P6, P7 = env("P1", 2), env("P2", 0.02), env("P3", 0.15), env("P4", 0.5), env("P5", 0), env("P6", 0), env("P7", 0)
+var P1, P2, P3, P4, P5, P6, P7 = env("P1", 4), env("P2", 0.02), env("P3", 0.15), env("P4", 0.5), env("P5", 0), env("P6", 0), env("P7", 0)
 
 // probing is the state of range reduction by LP.
 type probing struct {
@@ -45,7 +45,7 @@ func (w *worker) rankAxes(share float64) []int {
 	}
 	order := w.probing.order[:0]
 	for a, value := range excess {
-		if value > 0 && value >= share*total {
+		if value > 0 && !(value < share*total) {
 			order = append(order, a)
 		}
 	}

@@ -37,7 +37,10 @@ type problem struct {
 	axisOf  []int // of each concave term
 	rootBox []expr.Interval
 	rows    []nonlinearRow
-	rowOf   map[int]int // the place in rows of a row of the LP
+	// decomposition is set if the root found its bound worth having.
+	decomposition *decomposition
+	envelopeTried bool
+	rowOf         map[int]int // the place in rows of a row of the LP
 }
 
 type axis struct {
@@ -74,17 +77,18 @@ type worker struct {
 	path               []*history
 	explored, failures int
 	probing            probing
+	ascent             *ascent // or nil
 
 	lower, upper, unitWeight []float64 // scratch for propagation
 }
 
 // snapshot keeps an LP's optimum while the LP is used for other things.
 type snapshot struct {
-	bound      float64
-	applied    []expr.Interval
-	x, reduced []float64
-	weight     []float64 // of each concave term: one in the objective, and its row's dual otherwise
-	excess     []float64 // of each concave term: what its distance from the secant costs at x
+	bound             float64
+	applied           []expr.Interval
+	x, reduced, duals []float64
+	weight            []float64 // of each concave term: one in the objective, and its row's dual otherwise
+	excess            []float64 // of each concave term: what its distance from the secant costs at x
 }
 
 func newWorker(p *problem, settings bb.Settings) (*worker, error) {
@@ -95,5 +99,8 @@ func newWorker(p *problem, settings bb.Settings) (*worker, error) {
 	w := &worker{problem: p, relaxation: r, box: slices.Clone(p.rootBox), loaded: slices.Clone(p.rootBox)}
 	w.at.weight, w.at.excess = make([]float64, len(p.Concave)), make([]float64, len(p.Concave))
 	w.probing = newProbing(len(p.axes))
+	if p.decomposition != nil {
+		w.ascent = newAscent(p.decomposition, w)
+	}
 	return w, nil
 }

@@ -77,8 +77,7 @@ func (p *penalty) trim(limit float64) bool {
 	r := &p.w.box[p.axis]
 	low, lowOut := p.reaches(*r, -1, limit)
 	high, highOut := p.reaches(*r, 1, limit)
-	// A sliver gains nothing and makes a secant steep.
-	sliver := 1e-7 * min(p.w.rootBox[p.axis].Width(), 1+math.Abs(r.Clamp(0)))
+	sliver := p.w.sliver(p.axis)
 	switch {
 	case lowOut && highOut:
 		return false
@@ -90,6 +89,11 @@ func (p *penalty) trim(limit float64) bool {
 		r.Lower = max(r.Lower, min(p.crossing(inside, low, limit), r.Upper-sliver))
 	}
 	return true
+}
+
+// sliver is the least width to which an axis is reduced. Less would gain nothing and make its secant steep.
+func (w *worker) sliver(a int) float64 {
+	return 1e-7 * min(w.rootBox[a].Width(), 1+math.Abs(w.box[a].Clamp(0)))
 }
 
 // finiteInside returns the end of the interval or, if that is infinite, a point towards it that is below the limit.

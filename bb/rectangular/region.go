@@ -7,6 +7,7 @@ type region struct {
 	history *history
 	last    change // the cut that made it; without a history, the region is the root
 	basis   []byte
+	prices  []float32 // of the Lagrangian
 }
 
 // history lists the intervals that one node changed. Siblings share it.
@@ -40,6 +41,9 @@ func (w *worker) load(r region) {
 		_ = w.lp.SetBasis(r.basis) // a basis is only a hint
 	}
 	w.lastBasis = nil
+	if w.ascent != nil {
+		w.ascent.beginNode(r.prices)
+	}
 }
 
 // branch opens the current box once for each of the given cuts.
@@ -60,7 +64,11 @@ func (w *worker) branch(parent region, cuts ...change) {
 			w.lastBasis = &basis[0]
 		}
 	}
+	var prices []float32
+	if w.ascent != nil {
+		prices = w.ascent.bequeath()
+	}
 	for _, cut := range cuts {
-		w.tree.Branch(region{h, cut, basis}, -inf)
+		w.tree.Branch(region{h, cut, basis, prices}, -inf)
 	}
 }

@@ -13,6 +13,7 @@ type Form struct {
 	*Analysis
 	LP       simplex.Problem
 	Constant float64 // of the objective
+	stated   map[int]expr.Interval
 }
 
 // ImpliedBounds returns bounds on column j that the rows imply, which may be tighter than those of the program.
@@ -21,6 +22,18 @@ func (f *Form) ImpliedBounds(j int) expr.Interval {
 	if j < f.Variables() {
 		f.ranges.prepare()
 		return bounds.Meet(expr.Interval{Lower: f.ranges.lower[j], Upper: f.ranges.upper[j]})
+	}
+	return bounds
+}
+
+// StatedBounds returns those bounds of column j that are constraints in their own right, not merely implied.
+func (f *Form) StatedBounds(j int) expr.Interval {
+	bounds := expr.Everything()
+	if j < f.Variables() {
+		bounds = f.linear.bounds(j)
+	}
+	if more, has := f.stated[j]; has {
+		return bounds.Meet(more)
 	}
 	return bounds
 }
@@ -34,11 +47,21 @@ type formBuilder struct {
 	part *linearPart
 }
 
-func (a *Analysis) newFormBuilder() formBuilder { return formBuilder{a, a.linear.clone()} }
+func (a *Analysis) newFormBuilder() formBuilder {
+	b := formBuilder{a, a.linear.clone()}
+	if !a.objective.IsAffine() {
+		b.part.adoptTotals(variablesOf(&expr.Sum{Terms: a.objective.Terms}))
+	}
+	return b
+}
 
 func (b formBuilder) finish(objective *expr.Affine) (*Form, error) {
 	program, err := b.part.program(objective)
-	return &Form{b.Analysis, program, objective.Constant}, err
+	form := &Form{Analysis: b.Analysis, LP: program, Constant: objective.Constant}
+	if b.part.totals != nil {
+		form.stated = b.part.totals.stated
+	}
+	return form, err
 }
 
 // over extends ranges to the columns that were added here, which have only their bounds.

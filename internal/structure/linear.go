@@ -17,6 +17,7 @@ type linearPart struct {
 	lower, upper []float64
 	rows         []*expr.Affine // their constants are in the sides
 	sides        []expr.Interval
+	totals       *totals        // made on demand
 	columns      formTable[int] // the column that equals each form of several variables
 }
 
@@ -29,7 +30,7 @@ func newLinearPart(m *model.Model) *linearPart {
 }
 
 func (p *linearPart) clone() *linearPart {
-	return &linearPart{slices.Clone(p.lower), slices.Clone(p.upper), slices.Clone(p.rows), slices.Clone(p.sides), maps.Clone(p.columns)}
+	return &linearPart{slices.Clone(p.lower), slices.Clone(p.upper), slices.Clone(p.rows), slices.Clone(p.sides), nil, maps.Clone(p.columns)}
 }
 
 func (p *linearPart) bounds(j int) expr.Interval {
@@ -79,6 +80,12 @@ func (p *linearPart) column(form *expr.Affine) (j int, scale, shift float64) {
 		return int(form.Vars[0]), form.Coefs[0], form.Constant
 	}
 	if j, scale, shift, found := p.columns.find(form); found {
+		return j, scale, shift
+	}
+	if shorter := p.inTotals(form); len(shorter.Vars) > 0 && len(shorter.Vars) < len(form.Vars) {
+		j, scale, shift = p.column(shorter)
+		unit := (&expr.Sum{Affine: *form}).Scaled(1/scale, -shift/scale)
+		p.columns.add(&unit.Affine, j)
 		return j, scale, shift
 	}
 	unit := &expr.Affine{Vars: form.Vars, Coefs: make([]float64, len(form.Coefs))}

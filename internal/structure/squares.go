@@ -19,6 +19,7 @@ const (
 	// A block is sparse up to sparseEntries entries a variable, and its factor up to twice that.
 	sparseEntries = 4
 	maxDenseBlock = 4000
+	fewVariables = 16
 )
 
 // squares splits a block. A sparse semidefinite one gets the sparse squares of LDLᵀ, whose secants stay exact at the
@@ -39,7 +40,8 @@ func (b *block) squares() ([]product, error) {
 	if factor := pivotedCholesky(dense); factor != nil {
 		return b.principalSquares(factor, sign)
 	}
-	if sparse {
+	// Eigenvectors give the fewest concave squares, which is what counts until they are many.
+	if sparse && n > fewVariables {
 		return b.edgeSquares(), nil
 	}
 	return b.eigenSquares(dense, sign)
