@@ -7,7 +7,9 @@ import (
 
 	"github.com/globopt/globopt/bb"
 	"github.com/globopt/globopt/bb/box"
+	"github.com/globopt/globopt/bb/monotonic"
 	"github.com/globopt/globopt/bb/rectangular"
+	"github.com/globopt/globopt/bb/reverse"
 	"github.com/globopt/globopt/bb/simplicial"
 	"github.com/globopt/globopt/internal/structure"
 	"github.com/globopt/globopt/simplex"
@@ -37,6 +39,9 @@ func methods() []method {
 		{"simplicial", planSimplicial},
 		{"two-phase", planTwoPhase},
 		{"box", planBox},
+		{"reverse-alternating", planReverse("reverse-alternating", reverse.Alternate)},
+		{"reverse-parametric", planReverse("reverse-parametric", reverse.SolveParametric)},
+		{"monotonic", planMonotonic},
 	}
 }
 
@@ -69,6 +74,9 @@ func planAuto(analysis *structure.Analysis, o *Options) (*plan, error) {
 	p, err := planRectangular(analysis, o)
 	if err != nil {
 		if other, fails := planSimplicial(analysis, o); fails == nil {
+			return other, nil
+		}
+		if other, fails := planMonotonic(analysis, o); fails == nil {
 			return other, nil
 		}
 	}
@@ -106,9 +114,9 @@ func planLinear(analysis *structure.Analysis, o *Options) (*plan, error) {
 }
 
 func planRectangular(analysis *structure.Analysis, o *Options) (*plan, error) {
-	rule, fits := map[string]rectangular.Rule{"": rectangular.Blend, "omega": rectangular.Omega, "bisection": rectangular.Bisection}[o.Subdivision]
-	if !fits {
-		return nil, fmt.Errorf("boxes are subdivided by bisection or omega, and %s needs the simplicial method", o.Subdivision)
+	rule, err := boxRule(o)
+	if err != nil {
+		return nil, err
 	}
 	form, err := analysis.Separable()
 	if err != nil {
@@ -172,6 +180,48 @@ func planBox(analysis *structure.Analysis, o *Options) (*plan, error) {
 	p.engine, err = chooseEngine(form.Form, o, "")
 	p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
 		return box.Solve(ctx, form, settings)
+	}
+	return p, err
+}
+
+func boxRule(o *Options) (rectangular.Rule, error) {
+	rule, fits := map[string]rectangular.Rule{"": rectangular.Blend, "omega": rectangular.Omega, "bisection": rectangular.Bisection}[o.Subdivision]
+	if !fits {
+		return rule, fmt.Errorf("boxes are subdivided by bisection or omega, and %s needs the simplicial method", o.Subdivision)
+	}
+	return rule, nil
+}
+
+type reverseSearch func(context.Context, *structure.Reverse, rectangular.Rule, bb.Settings) (bb.Result, error)
+
+func planReverse(name string, search reverseSearch) func(*structure.Analysis, *Options) (*plan, error) {
+	return func(analysis *structure.Analysis, o *Options) (*plan, error) {
+		rule, err := boxRule(o)
+		if err != nil {
+			return nil, err
+		}
+		form, err := analysis.Reverse()
+		if err != nil {
+			return nil, err
+		}
+		p := &plan{method: name, structure: form.Describe()}
+		p.engine, err = chooseEngine(form.Form, o, "the method makes a row of the objective")
+		p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
+			return search(ctx, form, rule, settings)
+		}
+		return p, err
+	}
+}
+
+func planMonotonic(analysis *structure.Analysis, o *Options) (*plan, error) {
+	form, err := analysis.Monotone()
+	if err != nil {
+		return nil, err
+	}
+	p := &plan{method: "monotonic", structure: form.Describe("monotone")}
+	p.engine, err = chooseEngine(form.Form, o, "the auxiliary problem adds a row for each argument")
+	p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
+		return monotonic.Solve(ctx, form, settings)
 	}
 	return p, err
 }

@@ -1,6 +1,7 @@
 package bb
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"sync"
@@ -43,8 +44,8 @@ func Search[R any](ctx context.Context, objective Objective, root R, newWorker f
 	}
 	result := Result{State: s.state(), X: first.best.x}
 	switch {
-	case first.unbounded:
-		result.End, result.Bound = Unbounded, -inf
+	case first.unbounded != nil:
+		result.End, result.Bound, result.Escape = Unbounded, -inf, first.unbounded
 	case result.Bound >= first.best.cutoff:
 		result.End = Closed
 	case result.Open == 0 || first.hopeless():
@@ -60,7 +61,7 @@ func Search[R any](ctx context.Context, objective Objective, root R, newWorker f
 func (s *search[R]) addTree() error {
 	worker, err := s.newWorker()
 	s.trees = append(s.trees, &Tree[R]{
-		search: s, worker: worker, best: incumbent{value: inf, cutoff: inf},
+		search: s, worker: worker, best: incumbent{value: inf, cutoff: s.Cutoff(s.objective, inf)},
 		open: queue[R]{depthFirst: s.DepthFirst}, floor: inf, serial: int64(len(s.trees)),
 	})
 	return err
@@ -123,7 +124,7 @@ func (s *search[R]) merge(rest queue[R]) {
 		if tree.best.value < first.best.value {
 			first.best = tree.best
 		}
-		first.best.cutoff, first.floor, first.unbounded = cutoff, min(first.floor, tree.floor), first.unbounded || tree.unbounded
+		first.best.cutoff, first.floor, first.unbounded = cutoff, min(first.floor, tree.floor), cmp.Or(first.unbounded, tree.unbounded)
 		if first.err == nil {
 			first.err = tree.err
 		}

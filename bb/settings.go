@@ -20,6 +20,9 @@ type Objective interface {
 type Settings struct {
 	// The search ends when the bound is within AbsGap of the incumbent, or within Gap times its magnitude.
 	Gap, AbsGap float64
+	// Threshold, if positive, replaces the gaps by a question: can the objective be at most zero? The search ends at the
+	// first point with an objective of at most Threshold, or when the bound reaches half of that.
+	Threshold float64
 	// NodeLimit, if positive, is the most regions to explore.
 	NodeLimit  int64
 	Threads    int
@@ -61,11 +64,22 @@ type Result struct {
 	End End
 	// X is the incumbent's point, or nil.
 	X []float64
+	// Escape is set if the end is Unbounded.
+	Escape *Escape
 }
 
-// cutoff returns the least bound that is within the gap of the incumbent. It keeps a tenth of the gap in hand, for
+// Escape is where an objective falls without limit: along Ray from X or, if Ray is nil, on the way to X.
+type Escape struct{ X, Ray []float64 }
+
+// Cutoff returns the least bound that is within the gap of the incumbent. It keeps a tenth of the gap in hand, for
 // the rounding between this objective and the one that the user wrote.
-func (s *Settings) cutoff(objective Objective, incumbent float64) float64 {
+func (s *Settings) Cutoff(objective Objective, incumbent float64) float64 {
+	if s.Threshold > 0 {
+		if incumbent <= s.Threshold {
+			return -inf
+		}
+		return s.Threshold / 2
+	}
 	reported := objective.Report(incumbent)
 	if math.IsInf(reported, 0) {
 		return incumbent

@@ -37,7 +37,7 @@ type Tree[R any] struct {
 	diving                    bool
 	children                  []node[R]
 	floor                     float64 // the least bound of anything discarded
-	unbounded                 bool
+	unbounded                 *Escape
 	exploring                 bool
 	nodes, branchings, serial int64
 	err                       error
@@ -55,7 +55,7 @@ func (t *Tree[R]) Offer(x []float64) bool {
 	if !(value < t.best.value) {
 		return false
 	}
-	t.best = incumbent{value, min(t.best.cutoff, t.search.cutoff(t.search.objective, value)), slices.Clone(x)}
+	t.best = incumbent{value, min(t.best.cutoff, t.search.Cutoff(t.search.objective, value)), slices.Clone(x)}
 	return true
 }
 
@@ -92,14 +92,17 @@ func (t *Tree[R]) Branch(region R, bound float64) {
 // rise above it.
 func (t *Tree[R]) Discard() { t.floor = min(t.floor, t.current.bound) }
 
-// ProveUnbounded ends the search: the objective has been shown to have no lower bound.
-func (t *Tree[R]) ProveUnbounded() { t.unbounded = true }
+// ProveUnbounded ends the search: the objective has been shown to have no lower bound along the ray from x or, without
+// a ray, on the way to x.
+func (t *Tree[R]) ProveUnbounded(x, ray []float64) {
+	t.unbounded = &Escape{slices.Clone(x), slices.Clone(ray)}
+}
 
 // Fail ends the search with an error: the method turns out not to fit the problem.
 func (t *Tree[R]) Fail(err error) { t.err = err }
 
 // hopeless reports that nothing more can be proved.
-func (t *Tree[R]) hopeless() bool { return t.unbounded || t.floor == -inf || t.err != nil }
+func (t *Tree[R]) hopeless() bool { return t.unbounded != nil || t.floor == -inf || t.err != nil }
 
 // work explores the tree's own nodes until they, the work or the nodes allowed run out.
 func (t *Tree[R]) work(ctx context.Context, work, nodes int64) {

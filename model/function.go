@@ -35,7 +35,8 @@ type Function struct {
 	// Value returns the function at y. A NaN, an infinity or a panic ends the solve with an error that shows y.
 	Value func(y []float64) float64
 	// Gradient, if set, writes the gradient at y; where there is a kink, that of any one piece. It guides the search
-	// for good points and has no part in the proof.
+	// for good points. A convex function that is minimized, or a concave one that is maximized, needs it for its
+	// tangents, and there the proof rests on it too.
 	Gradient func(y, gradient []float64)
 	// Lower and Upper, if set, give the domain by one bound per argument. They are constraints of the model, and
 	// the function is never called outside them. Without them it must be defined everywhere.

@@ -20,8 +20,14 @@ func (s *Solver) runPrimal(ctx context.Context) outcome {
 		if s.stalled > patience {
 			s.widenBounds(perturbation)
 		}
+		before := s.iterations
 		if end := s.primalIteration(); end != proceed {
 			return end
+		}
+		if s.visit != nil && s.iterations > before {
+			if s.recordPoint(); !s.visit(s.solution.x) {
+				return interrupted
+			}
 		}
 	}
 }

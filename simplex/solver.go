@@ -44,6 +44,7 @@ type Solver struct {
 	rowScale, colScale []float64
 	given              data // the problem as stated
 	cutoff             float64
+	visit              func(x []float64) bool // during a Walk
 	err                error
 
 	state    []state

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/globopt/globopt/bb"
+	"github.com/globopt/globopt/bb/internal/boxes"
 	"github.com/globopt/globopt/bb/internal/joint"
 	"github.com/globopt/globopt/internal/expr"
 	"github.com/globopt/globopt/internal/simd"
@@ -15,13 +16,8 @@ import (
 
 var inf = math.Inf(1)
 
-// region is its parent with one axis narrowed. The root is nil.
-type region struct {
-	parent *region
-	axis   int
-	// value is a single point, unless the axis is the one that may lie between its bounds.
-	value expr.Interval
-}
+// region narrows an axis to a point, unless it is the one that may lie between its bounds.
+type region = boxes.Region
 
 // problem is what all workers share. Only the exploration of the root writes to it, before any other thread starts.
 type problem struct {
@@ -95,11 +91,11 @@ func (w *worker) prepareRoot(ctx context.Context) bool {
 }
 
 func (w *worker) load(r *region) {
-	copy(w.box, w.rootBox)
+	r.Load(w.box, w.rootBox)
 	w.fractional = -1
-	for ; r != nil; r = r.parent {
-		if w.box[r.axis] = w.box[r.axis].Meet(r.value); r.value.Width() > 0 {
-			w.fractional = r.axis
+	for ; r != nil && w.hasRow; r = r.Parent {
+		if r.Value.Width() > 0 {
+			w.fractional = r.Axis
 		}
 	}
 }
@@ -171,6 +167,6 @@ func (w *worker) splitFractional(r *region) {
 
 func (w *worker) open(parent *region, axis int, values ...expr.Interval) {
 	for _, value := range values {
-		w.Tree.Branch(&region{parent, axis, value}, -inf)
+		w.Tree.Branch(parent.Narrow(axis, value), -inf)
 	}
 }

@@ -202,7 +202,7 @@ func (a *ascent) mostMixedBlock() (axis int, y float64) {
 	for k, b := range a.blocks {
 		r := a.w.box[b.axis]
 		mean := r.Clamp(a.meanY[k])
-		if gain := a.w.axisCost(b.axis, mean) - a.meanCost[k]; gain > largest && mean == a.meanY[k] && canCut(r, mean) {
+		if gain := a.w.axisCost(b.axis, mean) - a.meanCost[k]; gain > largest && mean == a.meanY[k] && r.CanCut(mean) {
 			axis, y, largest = b.axis, mean, gain
 		}
 	}

@@ -1,15 +1,13 @@
 package rectangular
 
 import (
-	"math"
-
 	"github.com/globopt/globopt/internal/expr"
 )
 
 // subdivide is step 3 of Algorithm 3.1: it cuts the axis whose terms lie farthest above their secants.
 func (w *worker) subdivide(r region) {
 	if w.at.bound == -inf && w.reachesPole() {
-		w.tree.ProveUnbounded()
+		w.tree.ProveUnbounded(w.at.x, nil)
 		return
 	}
 	if w.envelopeLeads() {
@@ -23,7 +21,7 @@ func (w *worker) subdivide(r region) {
 		if w.probing.excess[a] < w.tangents.excess/100 {
 			break
 		}
-		if cut := w.cutPoint(a, y); canCut(w.box[a], cut) {
+		if cut := w.cutPoint(a, y); w.box[a].CanCut(cut) {
 			w.splitAroundHole(r, a, cut, y)
 			return
 		}
@@ -35,11 +33,6 @@ func (w *worker) subdivide(r region) {
 	w.tree.Discard()
 }
 
-func canCut(r expr.Interval, cut float64) bool {
-	margin := 1e-13 * math.Abs(cut)
-	return cut > r.Lower+margin && cut < r.Upper-margin && math.Abs(cut) < farthest && r.Width() > 1e-12
-}
-
 func (w *worker) cutPoint(a int, y float64) float64 {
 	r := w.box[a]
 	switch {
@@ -49,8 +42,8 @@ func (w *worker) cutPoint(a int, y float64) float64 {
 			return r.Lower + step*r.Width()
 		}
 		return r.Upper - step*r.Width()
-	case w.probing.excess[a] == inf || !canCut(r, y) || w.rule == Bisection && r.Bounded():
-		return middle(r)
+	case w.probing.excess[a] == inf || !r.CanCut(y) || w.rule == Bisection && r.Bounded():
+		return r.Middle()
 	case w.rule == Omega || !r.Bounded():
 		return y
 	}
@@ -63,7 +56,7 @@ func (w *worker) cutPoint(a int, y float64) float64 {
 	if P7 == 0 && !w.Concave[w.axes[a].terms[0]].IsParabola() {
 		return y
 	}
-	return y + P4*(middle(r)-y)
+	return y + P4*(r.Middle()-y)
 }
 
 // splitAroundHole cuts an axis. If the terms lie so far above their secants at the cut that no point of interest has
@@ -84,7 +77,7 @@ func (w *worker) splitAroundHole(r region, a int, cut, y float64) {
 }
 
 func (w *worker) split(r region, a int, cut, y float64) {
-	if canCut(w.box[a], cut) {
+	if w.box[a].CanCut(cut) {
 		w.open(r, a, cut, cut, y)
 	} else {
 		w.tree.Discard()
@@ -95,7 +88,7 @@ func (w *worker) split(r region, a int, cut, y float64) {
 func (w *worker) open(r region, a int, left, right, y float64) {
 	low := change{a, expr.Interval{Lower: w.box[a].Lower, Upper: left}}
 	high := change{a, expr.Interval{Lower: right, Upper: w.box[a].Upper}}
-	if y > middle(w.box[a]) {
+	if y > w.box[a].Middle() {
 		low, high = high, low
 	}
 	w.branch(r, low, high)
@@ -115,5 +108,5 @@ func (w *worker) bisectBlindly(r region) {
 		w.tree.Discard()
 		return
 	}
-	w.split(r, widest, middle(w.box[widest]), 0)
+	w.split(r, widest, w.box[widest].Middle(), 0)
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/globopt/globopt/bb"
+	"github.com/globopt/globopt/internal/expr"
 	"github.com/globopt/globopt/internal/simd"
 	"github.com/globopt/globopt/simplex"
 )
@@ -118,9 +119,9 @@ func (w *worker) takeSnapshot() {
 	for k := range w.Concave {
 		term, interval := &w.Concave[k], w.box[w.axisOf[k]]
 		switch y := at.x[term.Column]; {
-		case w.lines[k].intercept == -inf:
+		case w.lines[k].Intercept == -inf:
 			at.excess[k] = inf
-		case y > interval.Lower && y < interval.Upper || y == interval.Clamp(y) && math.Abs(w.lines[k].slope) == maxSlope:
+		case y > interval.Lower && y < interval.Upper || y == interval.Clamp(y) && math.Abs(w.lines[k].Slope) == expr.MaxSlope:
 			at.excess[k] = w.aboveSecant(k, y)
 		default:
 			at.excess[k] = 0
@@ -132,9 +133,9 @@ func (w *worker) takeSnapshot() {
 // aboveSecant returns how far a term lies above its line at y. A callback that lies below is not concave.
 func (w *worker) aboveSecant(k int, y float64) float64 {
 	term := &w.Concave[k]
-	value, lineValue := term.At(y), w.lines[k].at(y)
+	value, lineValue := term.At(y), w.lines[k].At(y)
 	if term.Callback != nil {
-		term.Sum.RequireAbove([]float64{y}, value, lineValue, math.Abs(lineValue)+math.Abs(w.lines[k].intercept))
+		term.Sum.RequireAbove([]float64{y}, value, lineValue, math.Abs(lineValue)+math.Abs(w.lines[k].Intercept))
 	}
 	return max(value-lineValue, 0)
 }
@@ -167,7 +168,7 @@ func (w *worker) worthSolvingAgain() bool {
 			return true
 		}
 		if excess > 0 && excess < inf && w.at.weight[k] > 0 {
-			gain += excess - w.at.weight[k]*(term.At(y)-secant(term.Curve, interval).at(y))
+			gain += excess - w.at.weight[k]*(term.At(y)-term.Secant(interval).At(y))
 			total += excess
 		}
 	}

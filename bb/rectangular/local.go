@@ -23,7 +23,7 @@ func (w *worker) searchLocally(ctx context.Context, x []float64) {
 			if w.tree.Depth() == 0 {
 				r = w.box[a]
 			}
-			w.setAxis(a, r, func(curve *expr.Curve) line { return tangent(curve, r, r.Clamp(y)) })
+			w.setAxis(a, r, func(curve *expr.Curve) expr.Line { return curve.Tangent(r, r.Clamp(y)) })
 		}
 		w.sumIntercepts()
 		status := w.solve(ctx, inf)
@@ -42,23 +42,4 @@ func (w *worker) searchLocally(ctx context.Context, x []float64) {
 		}
 	}
 	_ = w.lp.SetBasis(w.scratch)
-}
-
-// tangent returns the tangent at y. Where the curve is vertical, it is a steep line through the same point.
-func tangent(curve *expr.Curve, r expr.Interval, y float64) line {
-	slope, value := curve.Slope(y), curve.At(y)
-	if !(math.Abs(slope) < maxSlope) {
-		step := 1e-3 * min(r.Width(), 1+math.Abs(y))
-		if y+step > r.Upper {
-			step = -step
-		}
-		if math.IsInf(value, 0) {
-			y, value = y+step/2, curve.At(y+step/2)
-		}
-		slope = (curve.At(y+step/2) - value) / (step / 2)
-	}
-	if !(math.Abs(slope) < maxSlope) {
-		slope = 0
-	}
-	return through(slope, y, value)
 }

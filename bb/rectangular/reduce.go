@@ -19,7 +19,7 @@ func (p *penalty) at(y float64) float64 {
 	value := p.base + p.slope*y
 	for _, k := range p.w.axes[p.axis].terms {
 		if p.weight[k] > 0 {
-			term, lineValue := p.w.Concave[k].At(y), p.w.lines[k].at(y)
+			term, lineValue := p.w.Concave[k].At(y), p.w.lines[k].At(y)
 			value += p.weight[k] * (term - lineValue - 1e-15*(math.Abs(term)+math.Abs(lineValue)))
 		}
 	}
@@ -58,13 +58,13 @@ func (p *penalty) reaches(r expr.Interval, direction, limit float64) (y float64,
 	slope := p.slope
 	for _, k := range p.w.axes[p.axis].terms {
 		if p.weight[k] > 0 {
-			slope += p.weight[k] * (p.w.Concave[k].Ends[int(direction+1)/2] - p.w.lines[k].slope)
+			slope += p.weight[k] * (p.w.Concave[k].Ends[int(direction+1)/2] - p.w.lines[k].Slope)
 		}
 	}
 	if math.IsInf(other, 0) {
 		other = 0
 	}
-	for step := 1.0; direction*slope >= 0 && step < farthest; step *= 16 {
+	for step := 1.0; direction*slope >= 0 && step < expr.Farthest; step *= 16 {
 		if y = other + direction*step; p.at(y) >= limit {
 			return y, true
 		}
@@ -102,7 +102,7 @@ func (p *penalty) finiteInside(end, outside, limit float64) float64 {
 	if !math.IsInf(end, 0) {
 		return end
 	}
-	for step := 1.0; step < farthest; step *= 16 {
+	for step := 1.0; step < expr.Farthest; step *= 16 {
 		if y := outside + math.Copysign(step, end); p.at(y) < limit {
 			return y
 		}

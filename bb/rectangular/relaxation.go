@@ -10,44 +10,6 @@ import (
 	"github.com/globopt/globopt/simplex"
 )
 
-// maxSlope keeps the LP's numbers finite. A line of any slope is valid, since its intercept is computed to fit.
-const maxSlope = 1e12
-
-// line is slope·y + intercept. An intercept of −Inf says that nothing bounds the term from below.
-type line struct{ slope, intercept float64 }
-
-func (l line) at(y float64) float64 { return l.slope*y + l.intercept }
-
-// secant returns the convex envelope of a concave curve on an interval, lowered by what rounding may have added. On
-// a half-line its slope is the one that the curve tends to.
-func secant(curve *expr.Curve, r expr.Interval) line {
-	switch {
-	case r.Lower == -inf && r.Upper == inf:
-		return line{0, -inf}
-	case r.Upper == inf:
-		return through(curve.Ends[1], r.Lower, curve.At(r.Lower))
-	case r.Lower == -inf:
-		return through(curve.Ends[0], r.Upper, curve.At(r.Upper))
-	}
-	low, high, slope := curve.At(r.Lower), curve.At(r.Upper), 0.0
-	if r.Width() > 0 {
-		slope = min(max((high-low)/r.Width(), -maxSlope), maxSlope)
-	}
-	left, right := through(slope, r.Lower, low), through(slope, r.Upper, high)
-	if right.intercept < left.intercept {
-		return right
-	}
-	return left
-}
-
-func through(slope, y, value float64) line {
-	intercept := value - slope*y - 4*lp.Roundoff*(math.Abs(value)+math.Abs(slope*y))
-	if math.IsNaN(intercept-intercept) || math.Abs(slope) > maxSlope {
-		return line{0, -inf}
-	}
-	return line{slope, intercept}
-}
-
 // relaxation is the LP in which a line stands for each concave term and tangents stand for the convex ones.
 type relaxation struct {
 	p       *problem
@@ -58,14 +20,14 @@ type relaxation struct {
 
 	applied  []expr.Interval // the interval that each axis has in the LP
 	secants  []bool          // whether the lines of an axis are the secants of that interval
-	lines    []line          // of each concave term
+	lines    []expr.Line     // of each concave term
 	constant float64         // of the objective, intercepts included
 	tangents tangentPool
 }
 
 func newRelaxation(p *problem, settings bb.Settings) (r *relaxation, err error) {
 	r = &relaxation{
-		p: p, program: p.LP, lines: make([]line, len(p.Concave)),
+		p: p, program: p.LP, lines: make([]expr.Line, len(p.Concave)),
 		applied: make([]expr.Interval, len(p.axes)), secants: make([]bool, len(p.axes)),
 	}
 	if len(p.rows) == 0 && len(p.Convex) == 0 {
@@ -87,7 +49,7 @@ func (r *relaxation) Effort() bb.Effort { return bb.EffortOf(&r.program, r.solve
 func (r *relaxation) relax(box []expr.Interval) {
 	for a, interval := range box {
 		if !r.secants[a] || r.applied[a] != interval {
-			r.setAxis(a, interval, func(curve *expr.Curve) line { return secant(curve, interval) })
+			r.setAxis(a, interval, func(curve *expr.Curve) expr.Line { return curve.Secant(interval) })
 			r.secants[a] = true
 		}
 	}
@@ -95,13 +57,13 @@ func (r *relaxation) relax(box []expr.Interval) {
 }
 
 // setAxis gives an axis its bounds, and each of its terms the chosen line.
-func (r *relaxation) setAxis(a int, interval expr.Interval, choose func(*expr.Curve) line) {
+func (r *relaxation) setAxis(a int, interval expr.Interval, choose func(*expr.Curve) expr.Line) {
 	column := r.p.axes[a].column
 	for _, k := range r.p.axes[a].terms {
 		term, old := &r.p.Concave[k], r.lines[k]
 		r.lines[k] = choose(term.Curve)
-		if term.Row >= 0 && r.lines[k].slope != old.slope {
-			r.matrix.SetEntry(term.Row, column, r.p.rows[r.p.rowOf[term.Row]].linear.Coefficient(int32(column))+r.lines[k].slope)
+		if term.Row >= 0 && r.lines[k].Slope != old.Slope {
+			r.matrix.SetEntry(term.Row, column, r.p.rows[r.p.rowOf[term.Row]].linear.Coefficient(int32(column))+r.lines[k].Slope)
 		}
 	}
 	r.applied[a], r.secants[a] = interval, false
@@ -114,7 +76,7 @@ func (r *relaxation) cost(a int) float64 {
 	cost := r.p.LP.Cost[r.p.axes[a].column]
 	for _, k := range r.p.axes[a].terms {
 		if r.p.Concave[k].Row < 0 {
-			cost += r.lines[k].slope
+			cost += r.lines[k].Slope
 		}
 	}
 	return cost
@@ -126,14 +88,14 @@ func (r *relaxation) sumIntercepts() {
 	sum, magnitude := r.p.Constant, math.Abs(r.p.Constant)
 	for k, l := range r.lines {
 		if r.p.Concave[k].Row < 0 {
-			sum, magnitude = sum+l.intercept, magnitude+math.Abs(l.intercept)
+			sum, magnitude = sum+l.Intercept, magnitude+math.Abs(l.Intercept)
 		}
 	}
 	r.constant = sum - float64(len(r.lines)+2)*lp.Roundoff*magnitude
 	for _, row := range r.p.rows {
 		side := r.p.LP.RowUpper[row.index]
 		for _, k := range row.concave {
-			side -= r.lines[k].intercept
+			side -= r.lines[k].Intercept
 		}
 		r.matrix.SetRowBounds(row.index, -inf, side)
 	}

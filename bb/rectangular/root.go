@@ -17,7 +17,7 @@ func (w *worker) boundRoot(ctx context.Context) verdict {
 	for a, axis := range w.axes {
 		open := !w.box[a].Bounded()
 		for _, k := range axis.terms {
-			open = open || w.lines[k].intercept == -inf
+			open = open || w.lines[k].Intercept == -inf
 		}
 		if open {
 			axes = append(axes, a)

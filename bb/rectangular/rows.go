@@ -112,8 +112,8 @@ func (w *worker) propagateRow(row *nonlinearRow) bool {
 	least := func(k int) (value, coef float64) {
 		j := w.Concave[k].Column
 		coef = row.linear.Coefficient(int32(j))
-		r := w.applied[w.axisOf[k]].Scaled(coef+w.lines[k].slope, 0)
-		return r.Lower + w.lines[k].intercept, coef
+		r := w.applied[w.axisOf[k]].Scaled(coef+w.lines[k].Slope, 0)
+		return r.Lower + w.lines[k].Intercept, coef
 	}
 	for _, k := range row.concave {
 		w.lower[w.Concave[k].Column], w.upper[w.Concave[k].Column] = 0, 0
@@ -130,7 +130,7 @@ func (w *worker) propagateRow(row *nonlinearRow) bool {
 	for _, k := range row.concave {
 		own, coef := least(k)
 		w.unitWeight[k] = 1
-		p := penalty{w: w, axis: w.axisOf[k], base: w.lines[k].intercept, slope: coef + w.lines[k].slope, weight: w.unitWeight}
+		p := penalty{w: w, axis: w.axisOf[k], base: w.lines[k].Intercept, slope: coef + w.lines[k].Slope, weight: w.unitWeight}
 		r := w.box[p.axis]
 		survives := r.Bounded() && math.Abs(p.slope)*r.Width() <= 1.05*room || p.trim(room+own)
 		if w.unitWeight[k] = 0; !survives {

@@ -141,7 +141,7 @@ func (w *worker) addTangent(k int, x []float64) bool {
 		for _, j := range term.Columns {
 			r := expr.Interval{Lower: w.LP.Lower[j], Upper: w.LP.Upper[j]}
 			t.point[j], t.gradient[j] = r.Clamp(x[j]), 0
-			t.point[j] += inset * (middle(r) - t.point[j])
+			t.point[j] += inset * (r.Middle() - t.point[j])
 		}
 		term.Sum.AddGradient(t.gradient, 1, t.point)
 		// epigraph ≥ value + gradient·(x − point) becomes gradient·x − epigraph ≤ side.
@@ -204,7 +204,7 @@ func (w *worker) cutRay(round int) bool {
 			size = max(size, math.Abs(ray[j]))
 		}
 	}
-	if size == 0 || length > farthest {
+	if size == 0 || length > expr.Farthest {
 		return false
 	}
 	for j := range far {

@@ -2,12 +2,7 @@ package rectangular
 
 import (
 	"math"
-
-	"github.com/globopt/globopt/internal/expr"
 )
-
-// farthest is the magnitude beyond which an axis with no bound is not followed.
-const farthest = 1e13
 
 // provesUnbounded ends the search if the objective falls for ever along the ray of the LP just solved.
 func (w *worker) provesUnbounded() bool {
@@ -15,7 +10,7 @@ func (w *worker) provesUnbounded() bool {
 	if !w.FallsForever(w.lp.X(), w.lp.Ray()) {
 		return false
 	}
-	w.tree.ProveUnbounded()
+	w.tree.ProveUnbounded(w.lp.X(), w.lp.Ray())
 	return true
 }
 
@@ -38,23 +33,9 @@ func (w *worker) followRay(r region, round int) verdict {
 	if chosen < 0 {
 		w.tree.Discard()
 	} else {
-		w.split(r, chosen, middle(w.box[chosen]), 0)
+		w.split(r, chosen, w.box[chosen].Middle(), 0)
 	}
 	return finished
-}
-
-// middle returns the middle of an interval. On a half-line it is a point well past the finite end.
-func middle(r expr.Interval) float64 {
-	const growth = 16
-	switch {
-	case r.Bounded():
-		return r.Lower/2 + r.Upper/2
-	case r.Lower < 0 && r.Upper > 0:
-		return 0
-	case r.Upper == inf:
-		return 1 + growth*r.Lower
-	}
-	return growth*r.Upper - 1
 }
 
 // reachesPole reports that a concave objective is −∞ at the LP's point, as log 0 is. Together with the incumbent, at

@@ -111,3 +111,25 @@ func (s *Sum) RefuteConcavity(from, to []float64) {
 		s.RequireAbove(between, s.Value(between), start+share*(end-start), math.Abs(start)+math.Abs(end))
 	}
 }
+
+// HasExactGradient reports that no part of the gradient would have to be estimated by differences.
+func (s *Sum) HasExactGradient() bool {
+	exact := true
+	s.Walk(func(part *Sum) {
+		for _, term := range part.Terms {
+			exact = exact && (term.Op != Call || term.Function.Gradient != nil)
+		}
+	})
+	return exact
+}
+
+// RequireNoLess panics with a CallError if the sum's value at x is below the one that monotonicity promises there.
+func (s *Sum) RequireNoLess(x []float64, value, least float64) {
+	if value >= least-1e-9*(math.Abs(least)+math.Abs(value)) {
+		return
+	}
+	if a := s.Callback(); a != nil {
+		problem := fmt.Sprintf("is declared monotone, but moves %.3g the wrong way", least-value)
+		panic(&CallError{Function: a.Function.Name, Point: a.arguments(x), Problem: problem})
+	}
+}

@@ -165,3 +165,26 @@ func (a *Atom) Range(ranges Ranges) Interval {
 	}
 	return r
 }
+
+// Farthest is the magnitude beyond which a search does not follow a variable that has no bound.
+const Farthest = 1e13
+
+// Middle returns the middle of the interval. On a half-line it is a point well past the finite end.
+func (r Interval) Middle() float64 {
+	const growth = 16
+	switch {
+	case r.Bounded():
+		return r.Lower/2 + r.Upper/2
+	case r.Lower < 0 && r.Upper > 0:
+		return 0
+	case r.Upper == inf:
+		return 1 + growth*r.Lower
+	}
+	return growth*r.Upper - 1
+}
+
+// CanCut reports that cutting the interval at a point leaves two parts that rounding can tell from the whole.
+func (r Interval) CanCut(at float64) bool {
+	margin := 1e-13 * math.Abs(at)
+	return at > r.Lower+margin && at < r.Upper-margin && (math.Abs(at) < Farthest || r.Bounded()) && r.Width() > 1e-12
+}

@@ -55,7 +55,8 @@ func (a *Analysis) Concave(space Space) (*Joint, error) {
 		}
 		curved.Add(square.weight, expr.Pow(&expr.Sum{Affine: *square.p}, 2))
 	}
-	return b.joint(curved.Sum(), &linear.Sum().Affine, space)
+	f := curved.Sum()
+	return b.joint(f, &linear.Sum().Affine, space != OfVariables && prefersForms(f), space == WithCost)
 }
 
 // wanted names the kind of objective that a method needs, in the model's own sense.
@@ -90,7 +91,7 @@ func prefersForms(curved *expr.Sum) bool {
 }
 
 // joint builds the form for the objective curved + linear.
-func (b formBuilder) joint(curved *expr.Sum, linear *expr.Affine, space Space) (*Joint, error) {
+func (b formBuilder) joint(curved *expr.Sum, linear *expr.Affine, byForms, withCost bool) (*Joint, error) {
 	form, axisOf := &Joint{}, map[int]int{}
 	onAxis := func(leaf *expr.Affine) *expr.Sum {
 		column, scale, shift := b.column(leaf)
@@ -109,7 +110,7 @@ func (b formBuilder) joint(curved *expr.Sum, linear *expr.Affine, space Space) (
 		return sum.Sum()
 	}
 	var f, rest expr.Builder
-	if space != OfVariables && prefersForms(curved) {
+	if byForms {
 		f.Add(1, curved.Rewrite(onAxis))
 	} else {
 		byVariable(&expr.Affine{Vars: variablesOf(curved), Coefs: slices.Repeat([]float64{1}, len(variablesOf(curved)))}) // axes in order
@@ -124,7 +125,7 @@ func (b formBuilder) joint(curved *expr.Sum, linear *expr.Affine, space Space) (
 		}
 	}
 	cost := &rest.Sum().Affine
-	if space == WithCost && len(cost.Vars) > 0 {
+	if withCost && len(cost.Vars) > 0 {
 		f.Add(1, onAxis(cost))
 		cost = &expr.Affine{}
 	}

@@ -11,20 +11,25 @@ import (
 // invalidOn returns a term that is undefined, or not provably concave, somewhere in the ranges, or else nil.
 func invalidOn(f *expr.Sum, ranges expr.Ranges) (invalid *expr.Term) {
 	for k, term := range f.Terms {
-		valid := term.Curvature(ranges).Times(term.Weight).Concave
-		expr.Of(term).Walk(func(part *expr.Sum) {
-			for _, inner := range part.Terms {
-				for place, arg := range inner.Args {
-					domain := inner.Domain(place)
-					valid = valid && (domain == expr.Everything() || arg.Range(ranges).Within(domain))
-				}
-			}
-		})
-		if !valid {
+		if !term.Curvature(ranges).Times(term.Weight).Concave || !isDefinedOn(term, ranges) {
 			return &f.Terms[k]
 		}
 	}
 	return nil
+}
+
+// isDefinedOn reports that every argument inside the term stays within its domain.
+func isDefinedOn(term expr.Term, ranges expr.Ranges) bool {
+	defined := true
+	expr.Of(term).Walk(func(part *expr.Sum) {
+		for _, inner := range part.Terms {
+			for k, arg := range inner.Args {
+				domain := inner.Domain(k)
+				defined = defined && (domain == expr.Everything() || arg.Range(ranges).Within(domain))
+			}
+		}
+	})
+	return defined
 }
 
 // Orient chooses, for each axis, the end of the box at which a corner simplex has its apex. Such a simplex overshoots

@@ -44,6 +44,8 @@ func (b *separator) obstacle(term expr.Term) string {
 	switch {
 	case b.depth > maxLiftDepth:
 		return "is nested too deeply"
+	case term.Op == expr.Call && b.curvature(term).Convex:
+		return "is a callback that must be bounded by tangents here, and has no Gradient"
 	case term.Op == expr.Call && len(term.Args) > 1:
 		return "is a callback of several arguments, which does not separate"
 	case term.Op == expr.Call:

@@ -121,8 +121,7 @@ func (b *separator) addTerm(p *pieces, term expr.Term) error {
 		return nil
 	}
 	shape, form := b.curvature(term), term.OnlyForm()
-	// A tangent is a proof only if its slope is, and a callback's slope is not.
-	convex := shape.Convex && expr.Of(term).Callback() == nil
+	convex := shape.Convex && expr.Of(term).HasExactGradient() // a tangent is a proof only if its slope is
 	switch {
 	case form != nil && (shape.Concave || convex):
 		b.addCurve(p, term, form, !shape.Concave)

@@ -19,7 +19,7 @@ const (
 	// A block is sparse up to sparseEntries entries a variable, and its factor up to twice that.
 	sparseEntries = 4
 	maxDenseBlock = 4000
-	fewVariables = 16
+	fewVariables  = 16
 )
 
 // squares splits a block. A sparse semidefinite one gets the sparse squares of LDLᵀ, whose secants stay exact at the

@@ -103,7 +103,7 @@ func (b *Base[R]) Maximize(ctx context.Context, weights []float64) (float64, boo
 func (b *Base[R]) FollowRay() {
 	ray := b.Engine.Ray()
 	if b.FallsForever(b.Engine.X(), ray) {
-		b.Tree.ProveUnbounded()
+		b.Tree.ProveUnbounded(b.Engine.X(), ray)
 		return
 	}
 	for axis, column := range b.Axes {

@@ -1,0 +1,173 @@
+package monotonic
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/globopt/globopt/bb"
+	"github.com/globopt/globopt/bb/internal/joint"
+	"github.com/globopt/globopt/internal/expr"
+	"github.com/globopt/globopt/internal/structure"
+	"github.com/globopt/globopt/simplex"
+	"github.com/globopt/globopt/sparse"
+)
+
+var inf = math.Inf(1)
+
+// box is [s, t] in oriented coordinates, in which F falls as any of them grows. So t is its best corner. The root is nil.
+type box []expr.Interval
+
+type worker struct {
+	joint.Base[box]
+	directions []float64
+	// solver holds the auxiliary problem Q_M: minimize z subject to x feasible, s ≤ y ≤ t and y ≥ t − z·(t − s).
+	// The paper measures z in the axes' own units; the box's widths make the cut the same in any units.
+	solver      *simplex.Solver
+	firstRow, z int
+
+	corner, widths, loss []float64
+	rows                 []int32
+}
+
+// Solve searches the form.
+func Solve(ctx context.Context, form *structure.Monotone, settings bb.Settings) (bb.Result, error) {
+	return bb.Search(ctx, form, nil, func() (bb.Worker[box], error) { return newWorker(form) }, settings)
+}
+
+func newWorker(form *structure.Monotone) (*worker, error) {
+	rows, cols := form.LP.A.Dims()
+	axes := len(form.Axes)
+	w := &worker{
+		directions: form.Directions, firstRow: rows, z: cols,
+		corner: make([]float64, axes), widths: make([]float64, axes), loss: make([]float64, axes),
+	}
+	var entries sparse.Builder
+	entries.AddMatrix(form.LP.A)
+	for axis, column := range form.Axes {
+		entries.Add(rows+axis, column, form.Directions[axis])
+		w.rows = append(w.rows, int32(rows+axis))
+	}
+	a, err := entries.Build(rows+axes, cols+1)
+	if err != nil {
+		return nil, err
+	}
+	program := simplex.Problem{
+		A: a, Cost: make([]float64, cols+1), Lower: append(slices.Clone(form.LP.Lower), 0), Upper: append(slices.Clone(form.LP.Upper), 1),
+		RowLower: slices.Concat(form.LP.RowLower, slices.Repeat([]float64{-inf}, axes)),
+		RowUpper: slices.Concat(form.LP.RowUpper, slices.Repeat([]float64{inf}, axes)),
+	}
+	w.Base, err = joint.NewBase[box](form.Joint, program, func(p simplex.Problem) (_ bb.LP, err error) {
+		w.solver, err = simplex.New(p)
+		return w.solver, err
+	})
+	return w, err
+}
+
+// Explore makes the worker a bb.Worker.
+func (w *worker) Explore(ctx context.Context, tree *bb.Tree[box], b box) {
+	w.Tree = tree
+	if b = slices.Clone(b); b == nil {
+		if b = w.findRootBox(ctx); b == nil {
+			return
+		}
+	}
+	const maxRounds, fairShrink = 4, 0.7
+	for round := 0; ; round++ {
+		best, survives := w.reduce(b)
+		if !survives {
+			return
+		}
+		z, survives := w.solveAuxiliary(ctx, b, best)
+		if !survives || tree.Raise(w.bound(b, z, best)) {
+			return
+		}
+		if w.trim(b, z) > fairShrink || round == maxRounds {
+			w.branch(b, z)
+			return
+		}
+	}
+}
+
+func (w *worker) findRootBox(ctx context.Context) box {
+	ranges, proceed := w.FindBox(ctx, false)
+	if !proceed {
+		return nil
+	}
+	w.SearchLocally(ctx)
+	for axis, column := range w.Axes {
+		w.Engine.SetCost(column, 0)
+		ranges[axis] = ranges[axis].Scaled(w.directions[axis], 0)
+	}
+	return ranges
+}
+
+// solveAuxiliary solves Q_M and offers its point. It returns a z for which no feasible point of the box is within
+// z·(t − s) of t in every coordinate, or reports that it has dealt with the box.
+func (w *worker) solveAuxiliary(ctx context.Context, b box, best float64) (z float64, survives bool) {
+	for axis, column := range w.Axes {
+		r := b[axis].Scaled(w.directions[axis], 0)
+		w.solver.SetBounds(column, r.Lower, r.Upper)
+		w.solver.SetRowBounds(w.firstRow+axis, b[axis].Upper, inf)
+		w.widths[axis] = b[axis].Width()
+	}
+	w.solver.SetColumn(w.z, w.rows, w.widths)
+	// The cost is in the axes' units, so that the duals stay near one as the box shrinks.
+	unit := slices.Max(w.widths) + math.SmallestNonzeroFloat64
+	w.solver.SetCost(w.z, unit)
+	switch w.Solve(ctx, inf) {
+	case simplex.Optimal:
+		w.F.RequireNoLess(w.Y, w.Offer(), best)
+		return min(max(w.solver.Bound()/unit, 0), 1), !w.Tree.Raise(-inf)
+	case simplex.Failed:
+		clear(w.loss)
+		w.branch(b, 0.5)
+	}
+	return 0, false // with mixed signs in the rows, Q_M can be infeasible: the box is empty
+}
+
+// at returns F at the box's best corner, with one coordinate moved.
+func (w *worker) at(axis int, coordinate float64) float64 {
+	old := w.corner[axis]
+	w.corner[axis] = w.directions[axis] * coordinate
+	value := w.Value(w.corner)
+	w.corner[axis] = old
+	return value
+}
+
+// bound is Proposition 6.1: every feasible point has a coordinate at or below ω = t − z·(t − s), so it is no better
+// than the best of the corners vⱼ. An axis whose row has no dual has no part in the proof of z, and is left out.
+func (w *worker) bound(b box, z, best float64) float64 {
+	bound, duals := inf, w.solver.Duals()[w.firstRow:]
+	for axis, r := range b {
+		w.loss[axis] = 0
+		if duals[axis]*r.Width() > 0 {
+			value := w.at(axis, r.Upper-z*r.Width())
+			w.F.RequireNoLess(w.corner, value, best)
+			bound, w.loss[axis] = min(bound, value), duals[axis]*r.Width()
+		}
+	}
+	if bound == inf && slices.Max(w.loss) == 0 || math.IsNaN(bound) {
+		return best
+	}
+	return bound
+}
+
+// branch cuts one axis at ωⱼ. Any axis with room satisfies condition (4); the one that weighs most in Q_M is taken.
+func (w *worker) branch(b box, z float64) {
+	chosen, at, heaviest := -1, 0.0, -1.0
+	for axis, r := range b {
+		cut := r.Upper - min(max(z, 0.25), 0.75)*r.Width()
+		if weight := w.loss[axis] + 1e-3*r.Width(); weight > heaviest && r.CanCut(cut) {
+			chosen, at, heaviest = axis, cut, weight
+		}
+	}
+	if chosen < 0 {
+		w.Tree.Discard()
+		return
+	}
+	upper := slices.Clone(b)
+	upper[chosen].Lower, b[chosen].Upper = at, at
+	w.Tree.Branch(upper, -inf)
+	w.Tree.Branch(b, -inf)
+}

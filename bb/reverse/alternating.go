@@ -1,0 +1,169 @@
+package reverse
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/globopt/globopt/bb"
+	"github.com/globopt/globopt/bb/rectangular"
+	"github.com/globopt/globopt/internal/expr"
+	"github.com/globopt/globopt/internal/structure"
+	"github.com/globopt/globopt/simplex"
+)
+
+// alternation is the state of Algorithm 4.1.
+type alternation struct {
+	form     *structure.Reverse
+	rule     rectangular.Rule
+	settings bb.Settings
+	lp       *simplex.Solver
+	result   bb.Result
+}
+
+// Alternate is Algorithm 4.1. It pivots along edges from a feasible point to the boundary of the reverse convex row, and
+// then asks the rectangular method whether the row can hold at any point that is better by the gap. If so, the walk
+// goes on from there. The question is whether g can be at most zero, not below, so the model need not be regular.
+func Alternate(ctx context.Context, form *structure.Reverse, rule rectangular.Rule, settings bb.Settings) (bb.Result, error) {
+	lp, err := simplex.New(form.LP)
+	if err != nil {
+		return bb.Result{}, err
+	}
+	a := &alternation{form: form, rule: rule, settings: settings, lp: lp}
+	a.result.Incumbent, a.result.Bound = inf, -inf
+	status := lp.Solve(ctx)
+	if a.result.Bound = lp.Bound() + form.Constant; status == simplex.Optimal {
+		a.offer(lp.X()) // which settles a row that is idle
+	}
+	for err == nil && a.result.End == bb.Closed && a.result.Bound < settings.Cutoff(form, a.result.Incumbent) {
+		err = a.checkOptimality(ctx)
+	}
+	a.result.Iterations += int64(lp.Iterations())
+	return a.result, err
+}
+
+func (a *alternation) offer(x []float64) {
+	if value := a.form.Evaluate(x); value < a.result.Incumbent {
+		a.result.Incumbent, a.result.X = value, slices.Clone(x)
+		if a.settings.Progress != nil {
+			a.settings.Progress(value, func() bb.State { return a.result.State })
+		}
+	}
+}
+
+// checkOptimality looks for a feasible point below a level. It raises the bound to that level, or improves the incumbent.
+func (a *alternation) checkOptimality(ctx context.Context) error {
+	level, before := a.settings.Cutoff(a.form, a.result.Incumbent), a.result.Incumbent
+	if a.result.Bound == -inf && before < inf { // no bound is in sight, so the steps must grow
+		level = before - 16*(1+math.Abs(before))
+	}
+	if level < -expr.Farthest {
+		a.result.End = bb.Stuck
+		return nil
+	}
+	found, err := a.searchSwapped(ctx, level)
+	if err != nil {
+		return err
+	}
+	start := found.X
+	if found.Escape != nil && found.Escape.Ray != nil {
+		if a.escapes(found.Escape.X, found.Escape.Ray) {
+			return nil
+		}
+		start = firstOnRay(found.Escape.X, found.Escape.Ray, func(x []float64) bool { return a.form.Excess(x) <= 0 })
+	}
+	switch {
+	case start != nil && a.form.Excess(start) <= structure.RowTolerance:
+		a.offer(start)
+		if a.walkToBoundary(ctx, start, level); a.result.Incumbent >= before && a.result.End == bb.Closed {
+			a.result.End = bb.Stuck
+		}
+	case found.End == bb.Closed:
+		a.result.Bound = level
+	case found.End == bb.Unbounded:
+		a.result.End = bb.Stuck
+	default:
+		a.result.End = found.End
+	}
+	return nil
+}
+
+// searchSwapped solves the paper's PD(α) as far as it takes to tell whether its minimum is positive.
+func (a *alternation) searchSwapped(ctx context.Context, level float64) (bb.Result, error) {
+	swapped, err := a.form.Swapped(level)
+	if err != nil {
+		return bb.Result{}, err
+	}
+	inner := a.settings
+	inner.Threshold = structure.RowTolerance
+	if inner.NodeLimit > 0 {
+		if inner.NodeLimit -= a.result.Nodes; inner.NodeLimit <= 0 {
+			return bb.Result{End: bb.NodeLimit}, nil
+		}
+	}
+	if a.settings.Progress != nil {
+		inner.Progress = func(_ float64, snapshot func() bb.State) {
+			a.settings.Progress(a.result.Incumbent, func() bb.State { return a.including(snapshot()) })
+		}
+	}
+	found, err := rectangular.Solve(ctx, swapped, a.rule, inner)
+	a.result.State = a.including(found.State)
+	return found, err
+}
+
+// including returns the state with the counts of an inner search added.
+func (a *alternation) including(inner bb.State) bb.State {
+	state := a.result.State
+	state.Nodes, state.Branchings = state.Nodes+inner.Nodes, state.Branchings+inner.Branchings
+	state.Iterations, state.Open = state.Iterations+inner.Iterations, inner.Open
+	return state
+}
+
+func (a *alternation) escapes(x, ray []float64) bool {
+	if a.form.FallsForever(x, ray) {
+		a.result.End, a.result.Bound, a.result.Escape = bb.Unbounded, -inf, &bb.Escape{X: slices.Clone(x), Ray: slices.Clone(ray)}
+	}
+	return a.result.End == bb.Unbounded
+}
+
+// walkToBoundary goes from a feasible point to a feasible vertex, by minimizing a tangent of g. From there it follows
+// the simplex method's edges until one leaves the reverse convex row, and offers the point where it does.
+func (a *alternation) walkToBoundary(ctx context.Context, start []float64, level float64) {
+	form, columns := a.form, make([]float64, len(a.form.LP.Cost))
+	variables := form.Variables()
+	if len(columns) > variables {
+		for j, value := range start[:variables] {
+			a.lp.SetBounds(j, value, value)
+		}
+		a.lp.Solve(ctx) // for the other columns at that point
+		copy(columns, a.lp.X())
+		for j := range variables {
+			a.lp.SetBounds(j, form.LP.Lower[j], form.LP.Upper[j])
+		}
+	}
+	copy(columns, start[:variables])
+	inside := slices.Clone(columns)
+	setRowCosts(a.lp, form, columns, func(k int) expr.Line {
+		r := bounds(form, form.Concave[k].Column)
+		return form.Concave[k].Tangent(r, r.Clamp(inside[form.Concave[k].Column]))
+	})
+	a.lp.SetRowBounds(form.Row, -inf, level-form.Constant)
+	if a.lp.Solve(ctx) == simplex.Optimal && form.Excess(a.lp.X()) <= structure.RowTolerance {
+		copy(inside, a.lp.X())
+	}
+	setCosts(a.lp, form.LP.Cost)
+	step := func(vertex []float64) bool {
+		if form.Excess(vertex) > structure.RowTolerance {
+			inside = boundaryPoint(form, inside, vertex)
+			return false
+		}
+		copy(inside, vertex)
+		return true
+	}
+	if a.lp.Walk(ctx, step) == simplex.Unbounded && step(a.lp.X()) && !a.escapes(a.lp.X(), a.lp.Ray()) {
+		if outside := firstOnRay(inside, a.lp.Ray(), func(x []float64) bool { return form.Excess(x) > structure.RowTolerance }); outside != nil {
+			step(outside)
+		}
+	}
+	a.offer(inside)
+}

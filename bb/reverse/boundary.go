@@ -1,0 +1,77 @@
+package reverse
+
+import (
+	"math"
+
+	"github.com/globopt/globopt/internal/expr"
+	"github.com/globopt/globopt/internal/structure"
+	"github.com/globopt/globopt/simplex"
+)
+
+var inf = math.Inf(1)
+
+// along returns from + step·direction.
+func along(from, direction []float64, step float64) []float64 {
+	point := make([]float64, len(from))
+	for j := range point {
+		point[j] = from[j] + step*direction[j]
+	}
+	return point
+}
+
+// boundaryPoint returns the point nearest to outside, on the segment from inside, at which g is no more than zero or
+// than it is at inside. As g is concave, it crosses that level once.
+func boundaryPoint(form *structure.Reverse, inside, outside []float64) []float64 {
+	const halvings = 48
+	level := max(form.Excess(inside), 0)
+	if level > 0 {
+		level = (level + structure.RowTolerance) / 2
+	}
+	direction := along(outside, inside, -1)
+	good, bad := 0.0, 1.0
+	for range halvings {
+		if middle := (good + bad) / 2; form.Excess(along(inside, direction, middle)) <= level {
+			good = middle
+		} else {
+			bad = middle
+		}
+	}
+	return along(inside, direction, good)
+}
+
+// firstOnRay returns the first of some points ever farther along a ray that passes the test, or nil.
+func firstOnRay(x, ray []float64, test func([]float64) bool) []float64 {
+	for step := 1.0; step < expr.Farthest; step *= 2 {
+		if point := along(x, ray, step); test(point) {
+			return point
+		}
+	}
+	return nil
+}
+
+// setRowCosts makes the LP minimize the reverse convex row, with the chosen line for each term, and returns the
+// constant that goes with it.
+func setRowCosts(lp *simplex.Solver, form *structure.Reverse, costs []float64, choose func(k int) expr.Line) (constant float64) {
+	clear(costs)
+	for k, j := range form.Side.Vars {
+		costs[j] = form.Side.Coefs[k]
+	}
+	constant, magnitude := form.Side.Constant, math.Abs(form.Side.Constant)
+	for k, term := range form.Concave {
+		line := choose(k)
+		costs[term.Column] += line.Slope
+		constant, magnitude = constant+line.Intercept, magnitude+math.Abs(line.Intercept)
+	}
+	setCosts(lp, costs)
+	return constant - 1e-14*magnitude
+}
+
+func setCosts(lp *simplex.Solver, costs []float64) {
+	for j, cost := range costs {
+		lp.SetCost(j, cost)
+	}
+}
+
+func bounds(form *structure.Reverse, column int) expr.Interval {
+	return expr.Interval{Lower: form.LP.Lower[column], Upper: form.LP.Upper[column]}
+}

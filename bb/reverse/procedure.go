@@ -1,0 +1,123 @@
+package reverse
+
+import (
+	"context"
+	"math"
+
+	"github.com/globopt/globopt/bb/internal/boxes"
+	"github.com/globopt/globopt/simplex"
+)
+
+// boundBox is Procedure 5.1. With ψ(α) the least h over the points whose objective is at most α, the box's bound is
+// the least α at which ψ(α) ≤ 0. It leaves the point that attains it in x, or reports false if it has dealt with the box.
+//
+// The paper compares the box with the previous relaxation's solution, which need not be feasible. Here the parent's
+// bound is only the place to start, and the box is discarded only against the incumbent.
+func (w *worker) boundBox(ctx context.Context, r *boxes.Region) bool {
+	if w.constant == -inf {
+		return w.boundWithoutRow(ctx, r)
+	}
+	// Stage 1: an optimal basis for some α.
+	cutoff, level := w.tree.Cutoff(), w.tree.Bound()
+	status := simplex.Infeasible
+	if level > -inf {
+		status = w.solveAt(ctx, level)
+	}
+	if status == simplex.Infeasible {
+		level, status = cutoff, w.solveAt(ctx, cutoff)
+	}
+	if status == simplex.Unbounded {
+		return w.boundWithoutRow(ctx, r)
+	}
+	if status != simplex.Optimal {
+		w.giveUp(status)
+		return false
+	}
+	// Stage 2: along the breakpoints of ψ to its zero.
+	w.offer(w.lp.X())
+	target := -inf
+	if w.lp.Objective()+w.constant > 0 {
+		target = cutoff
+	} else if level == w.tree.Bound() {
+		target = level
+	}
+	level = w.lp.Slide(ctx, w.Row, target-w.Constant, -w.constant) + w.Constant
+	if level == -inf {
+		return w.boundWithoutRow(ctx, r)
+	}
+	if status = w.solveAt(ctx, level); status != simplex.Optimal {
+		w.giveUp(status)
+		return false
+	}
+	w.x = append(w.x[:0], w.lp.X()...)
+	return !w.tree.Raise(w.certify(ctx, level))
+}
+
+// certify turns the optimum at α into a proven bound. With μ < 0 the objective row's dual, every point has
+// h(x) ≥ ψ(α) + μ·(cᵀx − α), so h(x) ≤ 0 needs cᵀx ≥ α − ψ(α)/μ. Where that says little, as when α is the least
+// objective in the box, one more solve shows that nothing lies a hair below α.
+func (w *worker) certify(ctx context.Context, level float64) float64 {
+	least, dual := w.lp.Bound()+w.constant, w.lp.Duals()[w.Row]
+	hair := 1e-7 * max(1, math.Abs(level))
+	bound := -inf
+	switch {
+	case least > 0 && dual >= 0:
+		return inf
+	case dual < 0:
+		bound = level - least/dual - 1e-14*math.Abs(level)
+	}
+	if bound < level-hair && w.tree.Bound() < level-hair && level < inf {
+		status := w.solveAt(ctx, level-hair)
+		if status == simplex.Infeasible || status == simplex.Optimal && w.lp.Bound()+w.constant > 0 {
+			return level - hair
+		}
+	}
+	return bound
+}
+
+// boundWithoutRow bounds a box in which the secants cannot restrict the objective: one is missing, or h has no minimum.
+func (w *worker) boundWithoutRow(ctx context.Context, r *boxes.Region) bool {
+	var escape []float64 // a direction in which h falls and the objective does not rise
+	if w.constant > -inf {
+		escape = append(escape, w.lp.Ray()...)
+	}
+	setCosts(w.lp, w.LP.Cost)
+	switch status := w.solveAt(ctx, inf); status {
+	case simplex.Optimal:
+		w.x = append(w.x[:0], w.lp.X()...)
+		if escape != nil {
+			if point := firstOnRay(w.x, escape, func(x []float64) bool { return w.Excess(x) <= 0 }); point != nil {
+				w.offer(point)
+			}
+		}
+		return !w.tree.Raise(w.lp.Bound() + w.Constant)
+	case simplex.Unbounded:
+		w.followRay(r, escape)
+	default:
+		w.giveUp(status)
+	}
+	return false
+}
+
+// followRay deals with a box in which the objective has no bound but for the row. It tries the LP's ray, the
+// escape, and their sum.
+func (w *worker) followRay(r *boxes.Region, escape []float64) {
+	x, ray := w.lp.X(), w.lp.Ray()
+	rays := [][]float64{ray}
+	if escape != nil {
+		rays = append(rays, escape, along(ray, escape, 1e3))
+	}
+	for _, candidate := range rays {
+		if w.FallsForever(x, candidate) {
+			w.tree.ProveUnbounded(x, candidate)
+			return
+		}
+	}
+	w.splitOpenInterval(r, ray)
+}
+
+func (w *worker) giveUp(status simplex.Status) {
+	if status != simplex.Infeasible && status != simplex.Interrupted {
+		w.tree.Discard()
+	}
+}
