@@ -1,0 +1,40 @@
+// Command bench checks globopt's answers against known ones, and times it beside other solvers.
+//
+//	go run ./bench run FOLDER [--peer scip|highs|self]
+//	go run ./bench kernels
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/signal"
+
+	"github.com/spf13/cobra"
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	context.AfterFunc(ctx, stop) // a second Ctrl-C kills the process
+	if err := rootCommand().ExecuteContext(ctx); err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(1)
+	}
+}
+
+func rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "bench",
+		Short: "Check globopt's answers and time it",
+
+		SilenceErrors:     true,
+		SilenceUsage:      true,
+		CompletionOptions: cobra.CompletionOptions{DisableDefaultCmd: true},
+	}
+	root.AddCommand(
+		runCommand(),
+		kernelsCommand(),
+		serveCommand(),
+	)
+	return root
+}
