@@ -41,11 +41,17 @@ func (e exit) Error() string { return fmt.Sprint(e.cause) }
 func failure(cause error) error { return exit{exitFailure, cause} }
 
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	if isAMPLCall(args) {
+		return exitCode(solveForAMPL(ctx, args, stdout, stderr), "globopt solve", stderr)
+	}
 	root := &cobra.Command{
 		Use:   "globopt",
 		Short: "Prove the global optimum of a mostly linear model with a nonconvex part of low rank",
-		Args:  cobra.NoArgs,
-		RunE:  func(*cobra.Command, []string) error { return errors.New("a command is needed: solve or inspect") },
+		Example: `  globopt solve model.bar
+  globopt STUB -AMPL [option=value ...]    solve STUB.nl and write STUB.sol, for AMPL, Pyomo and JuMP`,
+		Version: version,
+		Args:    cobra.NoArgs,
+		RunE:    func(*cobra.Command, []string) error { return errors.New("a command is needed: solve or inspect") },
 
 		SilenceErrors:     true,
 		SilenceUsage:      true,
@@ -56,12 +62,17 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 	command, err := root.ExecuteContextC(ctx)
+	return exitCode(err, command.CommandPath(), stderr)
+}
+
+// exitCode reports how a command ended.
+func exitCode(err error, command string, stderr io.Writer) int {
 	var end exit
 	switch {
 	case err == nil:
 		return exitProved
 	case !errors.As(err, &end):
-		printf(stderr, "globopt: %s\nRun '%s --help' for usage.\n", printable(err.Error()), command.CommandPath())
+		printf(stderr, "globopt: %s\nRun '%s --help' for usage.\n", printable(err.Error()), command)
 		return exitUsage
 	case end.cause != nil:
 		printf(stderr, "globopt: %s\n", printable(end.cause.Error()))

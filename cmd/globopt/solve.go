@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/globopt/globopt"
+	"github.com/globopt/globopt/internal/plot/history"
 	"github.com/globopt/globopt/model"
 )
 
@@ -15,6 +16,7 @@ type solveFlags struct {
 	options     globopt.Options
 	json, quiet bool
 	output      string
+	plot        plotFlag
 }
 
 func solveCommand() *cobra.Command {
@@ -31,6 +33,7 @@ Exit codes: 0 optimal, infeasible or unbounded; 1 bad or unsupported input; 2 us
 	}
 	command.Flags().BoolVar(&flags.json, "json", false, "print the result as one JSON object")
 	command.Flags().StringVar(&flags.output, "output", "", "also write the result to `FILE`, as JSON")
+	command.Flags().Var(&flags.plot, "plot", "draw the incumbent and the bound against time in `FILE`, .svg or .png")
 	command.Flags().BoolVar(&flags.quiet, "quiet", false, "print no log")
 	addOptionFlags(command, &flags.options)
 	return command
@@ -47,12 +50,19 @@ func solve(command *cobra.Command, path string, flags solveFlags) error {
 			return failure(err)
 		}
 	}
+	if err := flags.plot.check(path, flags.output); err != nil {
+		return failure(err)
+	}
 	if flags.quiet {
 		log = io.Discard
 	}
 	printf(log, "%s: %s\n", printable(path), summary(m))
 	progress := &progressLog{out: log}
-	flags.options.Progress = progress.update
+	var samples history.History
+	flags.options.Progress = func(p globopt.Progress) {
+		progress.update(p)
+		samples.Add(p)
+	}
 	result, err := globopt.Solve(command.Context(), m, flags.options)
 	if err != nil {
 		return failure(fmt.Errorf("%s: %w", path, err))
@@ -68,6 +78,7 @@ func solve(command *cobra.Command, path string, flags solveFlags) error {
 	if flags.output != "" {
 		err = errors.Join(err, writeFile(flags.output, jsonReport(m, result)))
 	}
+	err = errors.Join(err, flags.plot.write(path, result, samples))
 	switch {
 	case err != nil:
 		return failure(err)

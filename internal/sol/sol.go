@@ -1,0 +1,80 @@
+// Package sol writes the .sol files by which a solver answers AMPL, Pyomo and JuMP.
+package sol
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// Echo is the part of an .nl file's first line that its .sol file must repeat.
+type Echo struct {
+	options []string
+	// tolerance is AMPL's vbtol, which follows the options if the second of them is 3.
+	tolerance string
+}
+
+// ReadEcho reads the first line of an .nl file, text or binary.
+func ReadEcho(r io.Reader) (Echo, error) {
+	line, err := bufio.NewReader(r).ReadString('\n')
+	if err != nil && !errors.Is(err, io.EOF) {
+		return Echo{}, err
+	}
+	line, _, _ = strings.Cut(strings.TrimPrefix(line, "\ufeff"), "#")
+	if !strings.HasPrefix(line, "g") && !strings.HasPrefix(line, "b") {
+		return Echo{}, errors.New("the first line must start with g or b")
+	}
+	words := strings.Fields(line[1:])
+	if len(words) == 0 {
+		return Echo{}, nil
+	}
+	count, err := strconv.Atoi(words[0])
+	if words = words[1:]; err != nil || count < 0 || count > len(words) {
+		return Echo{}, errors.New("the first line has fewer options than it declares")
+	}
+	echo := Echo{options: words[:count]}
+	if count >= 2 && words[1] == "3" {
+		if count == len(words) {
+			return Echo{}, errors.New("the first line lacks the tolerance that its second option declares")
+		}
+		echo.tolerance = words[count]
+	}
+	return echo, nil
+}
+
+// Solution is the content of a .sol file.
+type Solution struct {
+	Echo Echo
+	// Message is written as one line, so that no part of it can pass for the file's structure.
+	Message string
+	// Code is AMPL's solve_result_num.
+	Code            int
+	Rows, Variables int
+	// X is nil, or has one value for each variable.
+	X []float64
+}
+
+// Text returns the file.
+func (s Solution) Text() []byte {
+	message := strings.Join(strings.FieldsFunc(s.Message, func(r rune) bool { return !unicode.IsPrint(r) }), " ")
+	count := len(s.Echo.options)
+	if s.Echo.tolerance != "" {
+		count += 2
+	}
+	text := fmt.Appendf(nil, "%s\n\nOptions\n%d\n", message, count)
+	for _, option := range s.Echo.options {
+		text = fmt.Appendln(text, option)
+	}
+	text = fmt.Appendf(text, "%d\n0\n%d\n%d\n", s.Rows, s.Variables, len(s.X))
+	if s.Echo.tolerance != "" {
+		text = fmt.Appendln(text, s.Echo.tolerance)
+	}
+	for _, value := range s.X {
+		text = append(strconv.AppendFloat(text, value, 'g', -1, 64), '\n')
+	}
+	return fmt.Appendf(text, "objno 0 %d\n", s.Code)
+}
