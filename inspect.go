@@ -3,7 +3,6 @@ package globopt
 import (
 	"context"
 
-	"github.com/globopt/globopt/internal/structure"
 	"github.com/globopt/globopt/model"
 )
 
@@ -25,10 +24,10 @@ func Inspect(ctx context.Context, m *model.Model, options Options) (inspection *
 	}
 	ctx, cancel := s.limit(ctx)
 	defer cancel()
-	analysis, err := structure.Analyze(ctx, m)
-	if err != nil {
+	if err = s.analyze(ctx); err != nil {
 		return nil, err
 	}
+	analysis := s.analysis
 	chosen, err := choosePlan(analysis, &s.options)
 	switch {
 	case analysis.Infeasible():

@@ -3,16 +3,10 @@ package globopt
 import (
 	"context"
 	"fmt"
-	"math"
 
 	"github.com/globopt/globopt/bb"
-	"github.com/globopt/globopt/bb/box"
-	"github.com/globopt/globopt/bb/monotonic"
-	"github.com/globopt/globopt/bb/rectangular"
 	"github.com/globopt/globopt/bb/reverse"
-	"github.com/globopt/globopt/bb/simplicial"
 	"github.com/globopt/globopt/internal/structure"
-	"github.com/globopt/globopt/simplex"
 )
 
 // linearMethod is the method reported for a model that needs no search.
@@ -23,6 +17,7 @@ type plan struct {
 	method, reason string
 	structure      []string // what the form is made of, for people
 	engine         engine
+	reserve        *plan // to run instead if this one finds that it does not fit after all
 	run            func(context.Context, bb.Settings) (bb.Result, error)
 }
 
@@ -70,158 +65,44 @@ func choosePlan(analysis *structure.Analysis, o *Options) (*plan, error) {
 	return planAuto(analysis, o)
 }
 
+// planAuto takes the first method that fits, in the order of their measured speed (docs/methods.md). The next that fits
+// is kept in reserve, since whether a first simplex exists shows only once the search has begun.
 func planAuto(analysis *structure.Analysis, o *Options) (*plan, error) {
-	p, err := planRectangular(analysis, o)
-	if err != nil {
-		if other, fails := planSimplicial(analysis, o); fails == nil {
-			return other, nil
-		}
-		if other, fails := planMonotonic(analysis, o); fails == nil {
-			return other, nil
-		}
-	}
-	return p, err
-}
-
-func planLinear(analysis *structure.Analysis, o *Options) (*plan, error) {
-	form, err := analysis.Linear()
-	if err != nil {
-		return nil, err
-	}
-	p := &plan{method: linearMethod, reason: "a linear program needs no search", structure: []string{"a linear program"}}
-	p.engine, err = chooseEngine(form, o, "")
-	p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
-		engine, err := settings.NewLP(form.LP)
+	if o.Subdivision == "ksection" {
+		p, err := planSimplicial(analysis, o)
 		if err != nil {
-			return bb.Result{}, err
+			return nil, fmt.Errorf("ksection belongs to the simplicial method, which does not fit this model: %w", err)
 		}
-		status := engine.Solve(ctx)
-		result := bb.Result{State: bb.State{Incumbent: math.Inf(1), Bound: engine.Bound() + form.Constant, Iterations: int64(engine.Iterations())}}
-		switch status {
-		case simplex.Optimal:
-			result.X = engine.X()
-		case simplex.Infeasible:
-		case simplex.Unbounded:
-			result.End = bb.Unbounded
-		case simplex.Interrupted:
-			result.End = bb.Cancelled
-		default:
-			result.End = bb.Stuck
-		}
-		return result, nil
+		p.reason = "ksection belongs to it"
+		return p, nil
 	}
-	return p, err
-}
-
-func planRectangular(analysis *structure.Analysis, o *Options) (*plan, error) {
-	rule, err := boxRule(o)
-	if err != nil {
-		return nil, err
+	first, refusal := planRectangular(analysis, o)
+	if refusal == nil {
+		first.reason = "the terms separate, and then branching on boxes is the fastest method"
+		return first, nil
 	}
-	form, err := analysis.Separable()
-	if err != nil {
-		return nil, err
-	}
-	p := &plan{method: "rectangular", structure: form.Describe(), reason: "the terms separate, and a box's secants keep the LP warm"}
-	p.engine, err = chooseEngine(form.Form, o, form.MatrixChanges())
-	p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
-		return rectangular.Solve(ctx, form, rule, settings)
-	}
-	return p, err
-}
-
-func planSimplicial(analysis *structure.Analysis, o *Options) (*plan, error) {
-	form, err := analysis.Concave(structure.Smallest)
-	if err != nil {
-		return nil, err
-	}
-	rules := map[string]simplicial.Rule{"": simplicial.Omega, "omega": simplicial.Omega, "bisection": simplicial.Bisection, "ksection": simplicial.KSection}
-	p := &plan{method: "simplicial", structure: form.Describe("concave")}
-	p.engine, err = chooseEngine(form.Form, o, "each simplex has its own columns in the matrix")
-	p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
-		return simplicial.Solve(ctx, form, simplicial.Variant{Rule: rules[o.Subdivision], K: o.K}, settings)
-	}
-	return p, err
-}
-
-func planTwoPhase(analysis *structure.Analysis, o *Options) (*plan, error) {
-	rule, fits := map[string]simplicial.Rule{"": simplicial.GuidedBisection, "bisection": simplicial.Bisection}[o.Subdivision]
-	if !fits {
-		return nil, fmt.Errorf("it subdivides by bisection, and %s needs the simplicial method", o.Subdivision)
-	}
-	// The row that gives the linear cost an axis makes the second phase stronger, but would spoil a network.
-	form, err := analysis.Concave(structure.Smallest)
-	if err != nil {
-		return nil, err
-	}
-	p := &plan{method: "two-phase"}
-	if p.engine, err = chooseEngine(form.Form, o, ""); err == nil && p.engine.name != "network" {
-		form, err = analysis.Concave(structure.WithCost)
-	}
-	if err != nil {
-		return nil, err
-	}
-	p.structure = form.Describe("concave")
-	p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
-		return simplicial.Solve(ctx, form, simplicial.Variant{Bound: simplicial.TwoPhase, Rule: rule}, settings)
-	}
-	return p, nil
-}
-
-func planBox(analysis *structure.Analysis, o *Options) (*plan, error) {
-	form, err := analysis.Concave(structure.OfVariables)
-	if err != nil {
-		return nil, err
-	}
-	if rows := len(form.LP.RowLower); rows > 1 {
-		return nil, fmt.Errorf("it needs bounds and at most one row, and there are %d rows", rows)
-	}
-	p := &plan{method: "box", structure: form.Describe("concave")}
-	p.engine, err = chooseEngine(form.Form, o, "")
-	p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
-		return box.Solve(ctx, form, settings)
-	}
-	return p, err
-}
-
-func boxRule(o *Options) (rectangular.Rule, error) {
-	rule, fits := map[string]rectangular.Rule{"": rectangular.Blend, "omega": rectangular.Omega, "bisection": rectangular.Bisection}[o.Subdivision]
-	if !fits {
-		return rule, fmt.Errorf("boxes are subdivided by bisection or omega, and %s needs the simplicial method", o.Subdivision)
-	}
-	return rule, nil
-}
-
-type reverseSearch func(context.Context, *structure.Reverse, rectangular.Rule, bb.Settings) (bb.Result, error)
-
-func planReverse(name string, search reverseSearch) func(*structure.Analysis, *Options) (*plan, error) {
-	return func(analysis *structure.Analysis, o *Options) (*plan, error) {
-		rule, err := boxRule(o)
+	var last *plan
+	for _, other := range []struct {
+		plan   func(*structure.Analysis, *Options) (*plan, error)
+		reason string
+	}{
+		{planBox, "the objective is concave but does not separate, and with at most one row fixing variables beats splitting simplices"},
+		{planSimplicial, "the objective is concave but does not separate, and then the standard simplicial bound is the fastest"},
+		{planMonotonic, "nothing more than monotonicity is known of the objective"},
+	} {
+		p, err := other.plan(analysis, o)
 		if err != nil {
-			return nil, err
+			continue
 		}
-		form, err := analysis.Reverse()
-		if err != nil {
-			return nil, err
+		if p.reason = other.reason; last == nil {
+			first = p
+		} else {
+			last.reserve = p
 		}
-		p := &plan{method: name, structure: form.Describe()}
-		p.engine, err = chooseEngine(form.Form, o, "the method makes a row of the objective")
-		p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
-			return search(ctx, form, rule, settings)
-		}
-		return p, err
+		last = p
 	}
-}
-
-func planMonotonic(analysis *structure.Analysis, o *Options) (*plan, error) {
-	form, err := analysis.Monotone()
-	if err != nil {
-		return nil, err
+	if last == nil {
+		return nil, refusal
 	}
-	p := &plan{method: "monotonic", structure: form.Describe("monotone")}
-	p.engine, err = chooseEngine(form.Form, o, "the auxiliary problem adds a row for each argument")
-	p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
-		return monotonic.Solve(ctx, form, settings)
-	}
-	return p, err
+	return first, nil
 }

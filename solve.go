@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"runtime/debug"
+	"strings"
 	"time"
 
 	"github.com/globopt/globopt/bb"
@@ -33,7 +34,7 @@ func Solve(ctx context.Context, m *model.Model, options Options) (result *Result
 	}
 	ctx, cancel := s.limit(ctx)
 	defer cancel()
-	if s.analysis, err = structure.Analyze(ctx, m); err != nil {
+	if err = s.analyze(ctx); err != nil {
 		return nil, err
 	}
 	outcome := bb.Result{State: bb.State{Incumbent: math.Inf(1), Bound: math.Inf(1)}}
@@ -47,10 +48,19 @@ func Solve(ctx context.Context, m *model.Model, options Options) (result *Result
 	case err != nil:
 		return nil, err
 	}
-	if outcome, err = chosen.run(ctx, s.settings(chosen)); err != nil {
-		return nil, err
+	for {
+		outcome, err = chosen.run(ctx, s.settings(chosen))
+		_, unfit := errors.AsType[bb.UnfitError](err)
+		switch {
+		case err == nil:
+			return s.conclude(ctx, chosen.method, outcome), nil
+		case !unfit:
+			return nil, err
+		case chosen.reserve == nil:
+			return nil, fmt.Errorf("method %s does not fit this model: %w", chosen.method, err)
+		}
+		chosen = chosen.reserve
 	}
-	return s.conclude(ctx, chosen.method, outcome), nil
 }
 
 // solve is the state of one call of Solve.
@@ -79,6 +89,11 @@ func (s *solve) limit(ctx context.Context) (context.Context, context.CancelFunc)
 		return context.WithDeadline(ctx, s.start.Add(s.options.TimeLimit))
 	}
 	return ctx, func() {}
+}
+
+func (s *solve) analyze(ctx context.Context) (err error) {
+	s.analysis, err = structure.Analyze(ctx, s.model, strings.HasPrefix(s.options.Method, "reverse"))
+	return err
 }
 
 // recoverError turns a failed callback, or a fault of the solver's own, into an error. It must be deferred.

@@ -98,8 +98,11 @@ func (t *Tree[R]) ProveUnbounded(x, ray []float64) {
 	t.unbounded = &Escape{slices.Clone(x), slices.Clone(ray)}
 }
 
-// Fail ends the search with an error: the method turns out not to fit the problem.
-func (t *Tree[R]) Fail(err error) { t.err = err }
+// UnfitError says why a method turned out not to fit a problem.
+type UnfitError struct{ error }
+
+// Fail ends the search with an UnfitError.
+func (t *Tree[R]) Fail(reason error) { t.err = UnfitError{reason} }
 
 // hopeless reports that nothing more can be proved.
 func (t *Tree[R]) hopeless() bool { return t.unbounded != nil || t.floor == -inf || t.err != nil }

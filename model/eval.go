@@ -85,7 +85,7 @@ func (at *evaluator) compute(e *Expr) float64 {
 		}
 		return sum
 	case OpProduct:
-		return at.fold(e.args, 1, func(a, b float64) float64 { return a * b })
+		return at.product(e.args)
 	case OpMin:
 		return at.fold(e.args, math.Inf(1), math.Min)
 	case OpMax:
@@ -118,6 +118,19 @@ func (at *evaluator) compute(e *Expr) float64 {
 func (at *evaluator) fold(args []*Expr, result float64, combine func(a, b float64) float64) float64 {
 	for _, arg := range args {
 		result = combine(result, at.value(arg))
+	}
+	return result
+}
+
+// product follows the convention that y·log y is zero at y = 0.
+func (at *evaluator) product(factors []*Expr) float64 {
+	result := at.fold(factors, 1, func(a, b float64) float64 { return a * b })
+	if isNaN(result-result) && len(factors) == 2 {
+		for k, factor := range factors {
+			if factor.op == OpLog && math.Abs(at.value(factor.args[0]))+math.Abs(at.value(factors[1-k])) <= domainTolerance {
+				return 0
+			}
+		}
 	}
 	return result
 }

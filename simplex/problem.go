@@ -43,6 +43,7 @@ func New(p Problem) (*Solver, error) {
 		return nil, fmt.Errorf("simplex: %d lower and %d upper sides for %d rows", len(p.RowLower), len(p.RowUpper), rows)
 	}
 	scaled, rowScale, colScale := p.A.Scaled()
+	centreMagnitudes(&p, rowScale, colScale)
 	s := &Solver{a: newMatrix(scaled), rows: rows, cols: cols, rowScale: rowScale, colScale: colScale, cutoff: inf, cold: true}
 	s.given = newData(rows + cols)
 	s.state = make([]state, rows+cols)

@@ -1,5 +1,10 @@
 package simplex
 
+import (
+	"math"
+	"slices"
+)
+
 // The tolerances apply to the scaled problem.
 const (
 	tightTolerance  = 1e-9
@@ -57,4 +62,44 @@ func (s *Solver) minPivot() float64 {
 		return freshPivot
 	}
 	return wornPivot
+}
+
+// centreMagnitudes uses the freedom that scaling leaves: all rows up and all columns down by one factor. The tolerances
+// are absolute, so it picks the factor that keeps typical values from being tiny or huge. A huge bound on a column
+// usually stands for infinity, so only the rows' sides count as evidence of huge values.
+func centreMagnitudes(p *Problem, rowScale, colScale []float64) {
+	const tiny, huge = 0.25, 1e5
+	var sizes []float64
+	note := func(lower, upper, scale float64) {
+		for _, bound := range [...]float64{lower, upper} {
+			if bound != 0 && math.Abs(bound) < inf {
+				sizes = append(sizes, math.Abs(bound)*scale)
+			}
+		}
+	}
+	median := func() float64 {
+		if len(sizes) == 0 {
+			return 1
+		}
+		slices.Sort(sizes)
+		return sizes[len(sizes)/2]
+	}
+	for i, scale := range rowScale {
+		note(p.RowLower[i], p.RowUpper[i], scale)
+	}
+	factor := min(huge/median(), 1)
+	if factor == 1 {
+		for j, scale := range colScale {
+			note(p.Lower[j], p.Upper[j], 1/scale)
+		}
+		factor = min(max(tiny/median(), 1), 1e12)
+	}
+	_, exponent := math.Frexp(factor)
+	factor = math.Ldexp(0.5, exponent)
+	for i := range rowScale {
+		rowScale[i] *= factor
+	}
+	for j := range colScale {
+		colScale[j] /= factor
+	}
 }

@@ -1,8 +1,13 @@
 package rectangular
 
 import (
+	"slices"
+
 	"github.com/globopt/globopt/internal/expr"
 )
+
+// maxRepeatDepth ends a chain of boxes that cannot be cut and keep shrinking by a hair.
+const maxRepeatDepth = 1000
 
 // subdivide is step 3 of Algorithm 3.1: it cuts the axis whose terms lie farthest above their secants.
 func (w *worker) subdivide(r region) {
@@ -26,8 +31,8 @@ func (w *worker) subdivide(r region) {
 			return
 		}
 	}
-	if w.tangents.excess > 0 && w.tangents.progressing {
-		w.branch(r, change{axis: -1}) // the same box again, for more tangents
+	if w.tangents.excess > 0 && w.tangents.progressing || !slices.Equal(w.box, w.at.applied) && w.tree.Depth() < maxRepeatDepth {
+		w.branch(r, change{axis: -1}) // the same box again: it has shrunk since it was solved, or needs more tangents
 		return
 	}
 	w.tree.Discard()

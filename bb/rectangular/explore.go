@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"github.com/globopt/globopt/bb"
-	"github.com/globopt/globopt/internal/expr"
 	"github.com/globopt/globopt/internal/simd"
 	"github.com/globopt/globopt/simplex"
 )
@@ -121,7 +120,7 @@ func (w *worker) takeSnapshot() {
 		switch y := at.x[term.Column]; {
 		case w.lines[k].Intercept == -inf:
 			at.excess[k] = inf
-		case y > interval.Lower && y < interval.Upper || y == interval.Clamp(y) && math.Abs(w.lines[k].Slope) == expr.MaxSlope:
+		case y > interval.Lower && y < interval.Upper || y == interval.Clamp(y) && !w.lines[k].CanBeSecant():
 			at.excess[k] = w.aboveSecant(k, y)
 		default:
 			at.excess[k] = 0

@@ -62,6 +62,10 @@ func (r *relaxation) setAxis(a int, interval expr.Interval, choose func(*expr.Cu
 	for _, k := range r.p.axes[a].terms {
 		term, old := &r.p.Concave[k], r.lines[k]
 		r.lines[k] = choose(term.Curve)
+		if term.Row >= 0 && interval.Width() < 1e-8*(1+math.Abs(interval.Clamp(0))) {
+			// In a row, a steep line on a sliver would turn the LP's tolerance into a real violation.
+			r.lines[k] = term.Floor(interval)
+		}
 		if term.Row >= 0 && r.lines[k].Slope != old.Slope {
 			r.matrix.SetEntry(term.Row, column, r.p.rows[r.p.rowOf[term.Row]].linear.Coefficient(int32(column))+r.lines[k].Slope)
 		}

@@ -69,7 +69,7 @@ func (w *worker) weighRows() {
 			violation += w.tangents.shortfall[k]
 		}
 		weight := max(-duals[row.index], leastWeight)
-		if violation <= structure.RowTolerance/100 {
+		if violation <= structure.RowTolerance/1000 {
 			weight = 0
 		}
 		for _, k := range row.concave {

@@ -137,7 +137,11 @@ func (w *worker) listIdleSlots() {
 // taken a little way inside the bounds.
 func (w *worker) addTangent(k int, x []float64) bool {
 	t, term := &w.tangents, &w.Convex[k]
-	for _, inset := range []float64{0, 1e-9, 1e-6, 1e-3, 0.1, 1} {
+	insets := []float64{0, 1e-10, 1e-7, 1e-5, 1e-3, 0.1, 1}
+	if term.Fragile {
+		insets = insets[2:]
+	}
+	for _, inset := range insets {
 		for _, j := range term.Columns {
 			r := expr.Interval{Lower: w.LP.Lower[j], Upper: w.LP.Upper[j]}
 			t.point[j], t.gradient[j] = r.Clamp(x[j]), 0

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/globopt/globopt/internal/structure"
 )
 
 // corner is a simplex with one vertex at the apex and one along each axis from there.
@@ -27,7 +29,7 @@ func (w *worker) findFirstSimplex(ctx context.Context) *corner {
 	apex, direction := w.Orient(box)
 	widths := make([]float64, len(box))
 	for axis, r := range box {
-		widths[axis] = max(r.Width(), 1e-10*(1+math.Abs(apex[axis]))) // a simplex must not be flat
+		widths[axis] = structure.Extent(r)
 	}
 	var first *corner
 	var err error
@@ -42,10 +44,14 @@ func (w *worker) findFirstSimplex(ctx context.Context) *corner {
 		if !bounded {
 			return nil
 		}
-		reach, volume := max(most-atApex+1e-14*(math.Abs(most)+math.Abs(atApex)), 1e-10), 0.0
+		reach, volume := most-atApex+1e-14*(math.Abs(most)+math.Abs(atApex)), 0.0
 		edges := make([]float64, len(box))
 		for axis := range edges {
-			edges[axis] = direction[axis] * max(reach*slant[axis], 1e-10*(1+math.Abs(apex[axis])))
+			edges[axis] = reach * slant[axis]
+			if widths[axis] > box[axis].Width() { // a flat axis
+				edges[axis] = max(edges[axis], widths[axis])
+			}
+			edges[axis] *= direction[axis]
 			volume += math.Log(math.Abs(edges[axis]))
 		}
 		if volume < leastVolume {

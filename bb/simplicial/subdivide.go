@@ -28,7 +28,7 @@ func (w *worker) subdivide(r *region, lambda []float64) {
 	// The child without the vertex of most weight is the largest, and is explored first.
 	slices.SortStableFunc(face, func(p, q int32) int { return cmp.Compare(lambda[q], lambda[p]) })
 	switch {
-	case w.Rule <= GuidedBisection || len(face) < 2:
+	case w.Rule <= GuidedBisection || len(face) < 2 || w.mustCutLongestEdge():
 		w.bisect(r, w.allVertices(), lambda)
 		return
 	case w.Rule == FaceBisection:
@@ -40,6 +40,14 @@ func (w *worker) subdivide(r *region, lambda []float64) {
 	at := &split{parent: r, vertices: slices.Clone(face), weights: make([]float64, len(face))}
 	normalize(at.weights, face, lambda)
 	w.branch(at)
+}
+
+// mustCutLongestEdge is true at regular depths. That shrinks every nested sequence of simplices to a point, whatever
+// the rule does between, and without the strict concavity that the proof for ω-ksection assumes.
+func (w *worker) mustCutLongestEdge() bool {
+	const freeRun, period = 30, 3
+	depth := w.Tree.Depth()
+	return depth >= freeRun+len(w.Axes) && depth%period == 0
 }
 
 // normalize writes the part of λ on a face, scaled to sum to one.
@@ -79,9 +87,9 @@ func (w *worker) bisect(r *region, face []int32, lambda []float64) {
 		w.Tree.Discard()
 		return
 	}
-	// Cutting the longest edge at regular depths shrinks every nested sequence to a point, whatever happens between.
-	const guidedRun = 30
-	if w.Rule == GuidedBisection && lambda != nil && w.Tree.Depth()%guidedRun != guidedRun-1 {
+	// A point far outside means that the simplex is thin, and its bounding box a poor stand-in.
+	const farOutside = -2
+	if w.Rule == GuidedBisection && lambda != nil && !w.mustCutLongestEdge() && slices.Min(lambda) > farOutside {
 		p, q = w.busiestEdge(lambda, p, q)
 	}
 	if w.values[p] < w.values[q] {

@@ -105,8 +105,8 @@ func powerShape(exponent float64, r Interval) Shape {
 
 func (a *Atom) piecewiseShape(r Interval) Shape {
 	shape := Shape{true, true, true, true}
-	first := a.piece(math.Nextafter(r.Lower, inf))
-	for k := first; k <= max(first, a.piece(r.Upper)); k++ {
+	first, last := a.piecesOver(r)
+	for k := first; k <= last; k++ {
 		slope := a.pieceSlope(k)
 		shape.Increasing, shape.Decreasing = shape.Increasing && slope >= 0, shape.Decreasing && slope <= 0
 		if k > first {
@@ -115,6 +115,37 @@ func (a *Atom) piecewiseShape(r Interval) Shape {
 		}
 	}
 	return shape
+}
+
+func (a *Atom) piecesOver(r Interval) (first, last int) {
+	first = a.piece(math.Nextafter(r.Lower, inf))
+	return first, max(first, a.piece(r.Upper))
+}
+
+// Restricted returns a sum that is equal on the ranges, without the pieces that lie outside them. At the edge of a
+// range, the slope of such a piece would be no tangent of the part that was proved convex or concave.
+func (s *Sum) Restricted(ranges Ranges) *Sum {
+	var b Builder
+	b.AddAffine(1, &s.Affine)
+	for _, term := range s.Terms {
+		atom := *term.Atom
+		atom.Args = make([]*Sum, len(term.Args))
+		for k, arg := range term.Args {
+			atom.Args[k] = arg.Restricted(ranges)
+		}
+		if atom.Op == Abs || atom.Op == Piecewise {
+			r := term.Args[0].Range(ranges)
+			if shape := atom.OuterShape(r); atom.Op == Piecewise {
+				first, last := atom.piecesOver(r)
+				atom.Xs, atom.Ys = atom.Xs[first:last+2], atom.Ys[first:last+2]
+			} else if shape.Concave {
+				b.Add(term.Weight*math.Copysign(1, r.Lower+r.Upper), atom.Args[0])
+				continue
+			}
+		}
+		b.Add(term.Weight, Apply(atom))
+	}
+	return b.Sum()
 }
 
 // chargeCurvature knows that a concave cost stays concave when its value at the edge of the range is lowered to zero.

@@ -37,6 +37,9 @@ func (c *Curve) Secant(r Interval) Line {
 	return left
 }
 
+// Floor returns the highest level line below a concave curve on a bounded interval.
+func (c *Curve) Floor(r Interval) Line { return through(0, 0, min(c.At(r.Lower), c.At(r.Upper))) }
+
 func through(slope, y, value float64) Line {
 	intercept := value - slope*y - 4*lp.Roundoff*(math.Abs(value)+math.Abs(slope*y))
 	if math.IsNaN(intercept-intercept) || math.Abs(slope) > MaxSlope {
@@ -63,3 +66,6 @@ func (c *Curve) Tangent(r Interval, y float64) Line {
 	}
 	return through(slope, y, value)
 }
+
+// CanBeSecant is false for a line that may miss one end of its interval: a level one, or one whose slope was cut off.
+func (l Line) CanBeSecant() bool { return l.Slope != 0 && math.Abs(l.Slope) < MaxSlope }

@@ -123,11 +123,8 @@ func (a *Atom) piece(y float64) int {
 func (a *Atom) pieceSlope(k int) float64 { return (a.Ys[k+1] - a.Ys[k]) / (a.Xs[k+1] - a.Xs[k]) }
 
 // AddGradient adds weight times the gradient at x; at a kink, that of one piece. Where the slope is infinite, as for a
-// root at zero, the result is not finite.
+// root at zero, the result is not finite, even if a zero multiplies that slope.
 func (s *Sum) AddGradient(gradient []float64, weight float64, x []float64) {
-	if weight == 0 {
-		return
-	}
 	for k, j := range s.Vars {
 		gradient[j] += weight * s.Coefs[k]
 	}

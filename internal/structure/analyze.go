@@ -39,6 +39,8 @@ type nonlinearRow struct {
 	body *expr.Sum
 	// implied marks a row that the user did not write as one: a domain, or a bound of a defined variable.
 	implied bool
+	// strict marks a domain, outside which the model cannot even be evaluated.
+	strict bool
 }
 
 // sidedRow is the constraint that body lies within sides.
@@ -49,7 +51,8 @@ type sidedRow struct {
 }
 
 // Analyze checks the model and analyzes it. The context limits the LPs that ranges may need, here and in the methods.
-func Analyze(ctx context.Context, m *model.Model) (*Analysis, error) {
+// With keepInequalities, "minimize z subject to z ≥ g(x)" stays as it is, and does not become "minimize g(x)".
+func Analyze(ctx context.Context, m *model.Model, keepInequalities bool) (*Analysis, error) {
 	if err := m.Validate(); err != nil {
 		return nil, err
 	}
@@ -65,7 +68,7 @@ func Analyze(ctx context.Context, m *model.Model) (*Analysis, error) {
 	}
 	// Domains come first: they also bind a variable's definition that nothing else turns out to use.
 	domains := a.collectDomains(rows)
-	if rows, err = a.eliminateDefinitions(rows); err != nil {
+	if rows, err = a.eliminateDefinitions(rows, keepInequalities); err != nil {
 		return nil, err
 	}
 	for _, row := range rows {
@@ -75,11 +78,12 @@ func Analyze(ctx context.Context, m *model.Model) (*Analysis, error) {
 	for _, d := range a.definitions {
 		a.constrain(func() string { return fmt.Sprintf("a bound of variable %q", m.VarName(d.variable)) }, d.value, d.bounds)
 	}
+	bounds := len(a.rows)
 	for _, d := range domains {
 		a.constrain(func() string { return "the domain of " + a.describe(d.term) }, a.substitute(d.argument), d.domain)
 	}
 	for k := range a.rows[written:] {
-		a.rows[written+k].implied = true
+		a.rows[written+k].implied, a.rows[written+k].strict = true, written+k >= bounds
 	}
 	a.ranges = newRanger(ctx, a.linear)
 	a.rows = slices.DeleteFunc(a.rows, a.isRedundant)

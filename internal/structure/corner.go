@@ -32,6 +32,15 @@ func isDefinedOn(term expr.Term, ranges expr.Ranges) bool {
 	return defined
 }
 
+// Extent returns the width of an axis's range, or a stand-in if there is next to none: a simplex must not be flat.
+func Extent(r expr.Interval) float64 {
+	const flat, standIn = 1e-10, 1e-2
+	if size := 1 + math.Abs(r.Lower); r.Width() <= flat*size {
+		return standIn * size
+	}
+	return r.Width()
+}
+
 // Orient chooses, for each axis, the end of the box at which a corner simplex has its apex. Such a simplex overshoots
 // the other end by up to the number of axes times the width, so the apex goes where F's domain is near. It returns
 // the apex and the direction of each edge: 1 or -1.
@@ -42,7 +51,7 @@ func (f *Joint) Orient(box []expr.Interval) (apex, direction []float64) {
 	}
 	apex, direction = slices.Clone(lower), slices.Repeat([]float64{1}, len(box))
 	ranges := func(form *expr.Affine) expr.Interval { return form.Over(lower, upper) }
-	overshoot := func(axis int) float64 { return float64(len(box)) * box[axis].Width() }
+	overshoot := func(axis int) float64 { return float64(len(box)) * Extent(box[axis]) }
 	for axis := range box {
 		upper[axis] += overshoot(axis)
 	}

@@ -17,7 +17,7 @@ type definition struct {
 
 // eliminateDefinitions substitutes the variables that nonlinear rows merely define, and returns the other rows. Any
 // other nonlinear equation is an error.
-func (a *Analysis) eliminateDefinitions(rows []sidedRow) ([]sidedRow, error) {
+func (a *Analysis) eliminateDefinitions(rows []sidedRow, keepInequalities bool) ([]sidedRow, error) {
 	if !slices.ContainsFunc(rows, func(row sidedRow) bool { return !row.body.IsAffine() }) {
 		return rows, nil
 	}
@@ -31,7 +31,7 @@ func (a *Analysis) eliminateDefinitions(rows []sidedRow) ([]sidedRow, error) {
 	}
 	for next := 0; next < len(e.pending); next++ {
 		i := e.pending[next]
-		if body := rows[i].body; body != nil && !body.IsAffine() {
+		if body := rows[i].body; body != nil && !body.IsAffine() && (!keepInequalities || rows[i].sides.Width() == 0) {
 			if variable, side, found := e.definedBy(i); found {
 				e.eliminate(i, variable, side)
 			}

@@ -10,6 +10,8 @@ const (
 	// inside the 1e-6 that a result promises. The second is tighter because relaxations lean on it.
 	LinearTolerance = 9e-7
 	RowTolerance    = 1e-7
+	// domainTolerance is within what model.Expr.Eval takes for the edge of a domain.
+	domainTolerance = 5e-10
 )
 
 // Variables returns the number of the model's variables, which are the first columns of every form.
@@ -19,7 +21,7 @@ func (a *Analysis) Variables() int { return len(a.model.Vars) }
 // expressions as they were written, so an error in a form can never make a point look better than it is.
 func (a *Analysis) Evaluate(x []float64) float64 {
 	for _, row := range a.rows {
-		if value := row.body.Value(x); !(value <= RowTolerance) || math.IsInf(value, 0) {
+		if value := row.body.Value(x); !(value <= RowTolerance) || math.IsInf(value, 0) || row.strict && value > domainTolerance {
 			return inf
 		}
 	}

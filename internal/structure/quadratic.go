@@ -75,7 +75,9 @@ func countConcave(squares []product) (concave int) {
 
 // differenceOfSquares uses 4·p·q = (t·p + q/t)² − (t·p − q/t)², with t chosen to make the two ranges alike.
 func (b formBuilder) differenceOfSquares(pr product) (squares []product) {
-	t := math.Sqrt(b.cheap(pr.q).Width() / b.cheap(pr.p).Width())
+	// A factor that hardly varies still has a size, which the squares must not blow up.
+	spread := func(r expr.Interval) float64 { return r.Width() + math.Abs(r.Clamp(0))/100 }
+	t := math.Sqrt(spread(b.cheap(pr.q)) / spread(b.cheap(pr.p)))
 	if !(t > 1e-6 && t < 1e6) {
 		t = 1
 	}

@@ -33,6 +33,9 @@ type ConvexTerm struct {
 	Row, Epigraph int
 	Sum           *expr.Sum
 	Columns       []int32 // those that Sum depends on
+	// Fragile marks a term, such as a geometric mean, that is convex only because its factors have a sign. On the edge
+	// of the bounds, rounding can flip those signs, and a tangent there would be false.
+	Fragile bool
 }
 
 // separator builds a Separable.
@@ -91,8 +94,7 @@ func (b *separator) separate(row int, s *expr.Sum) (*expr.Affine, error) {
 		return nil, err
 	}
 	for _, square := range b.splitQuadratic(p.quadratic, &p.linear) {
-		term := expr.Pow(&expr.Sum{Affine: *square.p}, 2).Terms[0]
-		b.addCurve(p, expr.Term{Weight: square.weight, Atom: term.Atom}, square.p, square.weight > 0)
+		b.addCurve(p, expr.Pow(&expr.Sum{Affine: *square.p}, 2).Scaled(square.weight, 0), square.p, square.weight > 0)
 	}
 	for _, key := range p.order {
 		curve := p.curves[key].Sum()
@@ -121,41 +123,60 @@ func (b *separator) addTerm(p *pieces, term expr.Term) error {
 		return nil
 	}
 	shape, form := b.curvature(term), term.OnlyForm()
-	convex := shape.Convex && expr.Of(term).HasExactGradient() // a tangent is a proof only if its slope is
-	switch {
-	case form != nil && (shape.Concave || convex):
-		b.addCurve(p, term, form, !shape.Concave)
-	case convex:
-		b.addConvex(p, expr.Of(term))
-	default:
+	// A tangent is a proof only if its slope is. Either kind of line needs the term to be defined on the whole range.
+	concave, convex := shape.Concave && form != nil, shape.Convex && expr.Of(term).HasExactGradient()
+	if !concave && !convex || !b.prove(func(ranges expr.Ranges) bool { return isDefinedOn(term, ranges) }) {
 		return b.lift(p, term)
+	}
+	restricted := expr.Of(term).Restricted(b.cheap)
+	switch {
+	case restricted.IsAffine():
+		p.linear.Add(1, restricted)
+	case form != nil:
+		b.addCurve(p, restricted, form, !concave)
+	default:
+		b.addConvex(p, b.onValidBox(restricted))
 	}
 	return nil
 }
 
-// addCurve adds a term that depends on one form to the curve of that form's column.
-func (b *separator) addCurve(p *pieces, term expr.Term, form *expr.Affine, convex bool) {
+// onValidBox returns a convex sum in terms of columns within whose bounds it is convex, so that a tangent may be taken
+// anywhere there. Those are its variables or, if it is convex only thanks to the rows, its affine forms.
+func (b *separator) onValidBox(s *expr.Sum) *expr.Sum {
+	for _, j := range variablesOf(s) {
+		b.column(&expr.Variable(int(j)).Affine)
+	}
+	box := func(form *expr.Affine) expr.Interval { return form.Over(b.part.lower, b.part.upper) }
+	if s.Curvature(box).Convex && !slices.ContainsFunc(s.Terms, func(term expr.Term) bool { return !isDefinedOn(term, box) }) {
+		return s
+	}
+	return s.Rewrite(func(leaf *expr.Affine) *expr.Sum { return line(b.column(leaf)) })
+}
+
+// addCurve adds a sum that depends on one form to the curve of that form's column.
+func (b *separator) addCurve(p *pieces, s *expr.Sum, form *expr.Affine, convex bool) {
 	column, scale, shift := b.column(form)
 	key := curveKey{column, convex}
 	if p.curves[key] == nil {
 		p.curves[key], p.order = &expr.Builder{}, append(p.order, key)
 	}
-	p.curves[key].Add(1, expr.Of(term).Rewrite(func(leaf *expr.Affine) *expr.Sum {
+	p.curves[key].Add(1, s.Rewrite(func(leaf *expr.Affine) *expr.Sum {
 		factor, offset, _ := leaf.MultipleOf(form)
 		return line(0, factor*scale, factor*shift+offset)
 	}))
 }
 
 func (b *separator) addConvex(p *pieces, s *expr.Sum) {
-	// Tangents are taken at the LP's points, which must therefore stay where the term was proved convex.
-	columns := variablesOf(s)
-	for _, j := range columns {
-		b.column(&line(int(j), 1, 0).Affine)
-	}
 	least := s.Range(b.cheap).Lower
 	epigraph := b.part.addColumn(expr.Interval{Lower: widen(least, -1), Upper: inf})
 	p.linear.AddVariable(1, int32(epigraph))
-	b.form.Convex = append(b.form.Convex, ConvexTerm{p.row, epigraph, s, columns})
+	term := ConvexTerm{Row: p.row, Epigraph: epigraph, Sum: s, Columns: variablesOf(s)}
+	s.Walk(func(part *expr.Sum) {
+		for _, inner := range part.Terms {
+			term.Fragile = term.Fragile || inner.Op == expr.Product
+		}
+	})
+	b.form.Convex = append(b.form.Convex, term)
 }
 
 // variablesOf returns, in order, the variables that a sum depends on.

@@ -69,7 +69,7 @@ func (p *parser) readStatement() {
 		p.readBlock(p.readLowerBound)
 	case "UPPER_BOUND":
 		p.readBlock(p.readUpperBound)
-	case "BRANCHING_PRIORITIE", "STARTING_POINT":
+	case "BRANCHING_PRIORITIE", "STARTING_POINT": //nolint:misspell // keywords are matched without their final S
 		p.readBlock(func(name source.Token) { p.findVariable(name); p.readValue() })
 	case "EQUATION":
 		p.readNames(func(name source.Token) { p.declareRow(name) })

@@ -108,7 +108,7 @@ func (b *Base[R]) FollowRay() {
 	}
 	for axis, column := range b.Axes {
 		if ray[column] != 0 {
-			b.Tree.Fail(fmt.Errorf("the method needs a bounded region, and the rows leave %s without a bound", b.AxisName(axis)))
+			b.Tree.Fail(fmt.Errorf("it needs a bounded region, and the rows leave %s without a bound", b.AxisName(axis)))
 			return
 		}
 	}

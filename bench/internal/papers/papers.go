@@ -22,6 +22,9 @@ func Experiments() []Experiment {
 		{"two-phase-table", "Two-phase paper, Table 5.1", twoPhaseTable},
 		{"two-phase-figures", "Two-phase paper, Figures 5.1 to 5.4", twoPhaseFigures},
 		{"ksection-table", "ω-ksection paper, Table 1", kSectionTable},
+		{"choice", "The methods for concave objectives, side by side", choiceTable},
+		{"reverse", "The two reverse convex algorithms, side by side", reverseTable},
+		{"monotonic-table", "Monotonic paper, Table 1", monotonicTable},
 	}
 }
 

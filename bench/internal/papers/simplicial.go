@@ -66,7 +66,7 @@ func (r *Runner) compare(draw func(seed uint64) *model.Model, settings bb.Settin
 func (r *Runner) search(m *model.Model, variant simplicial.Variant, settings bb.Settings) (bb.Result, error) {
 	ctx, cancel := context.WithTimeout(r.Context, r.TimeLimit)
 	defer cancel()
-	analysis, err := structure.Analyze(ctx, m)
+	analysis, err := structure.Analyze(ctx, m, false)
 	if err != nil {
 		return bb.Result{}, err
 	}

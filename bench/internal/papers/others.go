@@ -1,0 +1,111 @@
+package papers
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/globopt/globopt/model"
+)
+
+// reverseModel draws a linear program with a budget of square roots, or with a ball to stay out of.
+func reverseModel(seed uint64, rows, cols, rank int, ball bool) *model.Model {
+	random := rand.New(rand.NewPCG(seed, 4))
+	m, x := polytope(random, rows, cols)
+	terms := make([]*model.Expr, rank)
+	costs := draw(cols, random.Float64)
+	for j := range terms {
+		if terms[j] = model.Sqrt(x[j]).Scale(1 + random.Float64()); ball {
+			terms[j] = x[j].Shift(-0.1 * random.Float64()).Pow(2)
+		} else {
+			costs[j] += 0.5
+		}
+	}
+	if ball {
+		m.AddRow("outside", 0.6, model.Sum(terms...), inf)
+	} else {
+		m.AddRow("budget", -inf, model.Sum(terms...), 2.5)
+	}
+	m.Maximize(model.Dot(costs, x))
+	return m
+}
+
+func reverseTable(r *Runner) error {
+	sizes := [][3]int{{15, 30, 8}, {30, 60, 15}, {60, 150, 30}}
+	var names []string
+	for _, kind := range []string{"roots", "ball"} {
+		for _, size := range sizes {
+			names = append(names, fmt.Sprintf("%s, %d × %d, rank %d", kind, size[0], size[1], size[2]))
+		}
+	}
+	return r.raceTable([]contender{"reverse-alternating", "reverse-parametric", "auto"}, names, func(k int, seed uint64) *model.Model {
+		size := sizes[k%len(sizes)]
+		return reverseModel(seed, size[0], size[1], size[2], k >= len(sizes))
+	})
+}
+
+// monotoneModel maximizes a callback Σ f(xⱼ) over 2n random rows with nonnegative entries. The paper gives no recipe.
+func monotoneModel(seed uint64, n int, f, slope func(float64) float64, curvature model.Curvature) *model.Model {
+	random := rand.New(rand.NewPCG(seed, 5))
+	m := &model.Model{}
+	lower := slices.Repeat([]float64{0.1}, n)
+	x := m.AddVars(lower, slices.Repeat([]float64{10}, n))
+	for range 2 * n {
+		m.AddRow("", -inf, model.Dot(draw(n, random.Float64), x), float64(n)*(1+random.Float64())/2)
+	}
+	function := model.Function{Monotone: slices.Repeat([]model.Direction{model.Increasing}, n), Curvature: curvature, Lower: lower}
+	function.Value = func(y []float64) (sum float64) {
+		for _, value := range y {
+			sum += f(value)
+		}
+		return sum
+	}
+	if slope != nil {
+		function.Gradient = func(y, gradient []float64) {
+			for j, value := range y {
+				gradient[j] = slope(value)
+			}
+		}
+	}
+	m.Maximize(model.Call(function, x...))
+	return m
+}
+
+// monotonicTable goes on, in each column, until a solve reaches the time limit.
+func monotonicTable(r *Runner) error {
+	columns := []struct {
+		title     string
+		f, slope  func(float64) float64
+		curvature model.Curvature
+	}{
+		{"Σeˣ", math.Exp, nil, 0},
+		{"Σx³", func(y float64) float64 { return y * y * y }, nil, 0},
+		{"Σlog x", math.Log, nil, 0},
+		{"Σlog x, also declared concave", math.Log, func(y float64) float64 { return 1 / y }, model.Concave},
+	}
+	titles := []string{"n"}
+	for _, column := range columns {
+		titles = append(titles, column.title)
+	}
+	r.header(titles...)
+	ended := make([]bool, len(columns))
+	for _, n := range []int{2, 3, 4, 5, 6, 8, 10, 12, 14, 16, 20, 24, 28, 32} {
+		row := []string{fmt.Sprint(n)}
+		for k, column := range columns {
+			cells := []string{""}
+			if !ended[k] {
+				var err error
+				cells, err = r.race(func(seed uint64) *model.Model { return monotoneModel(seed, n, column.f, column.slope, column.curvature) }, 1e-4, "auto")
+				if err != nil {
+					return err
+				}
+				const lastPrinted = 5
+				ended[k] = cells[0][0] == '>' && n >= lastPrinted
+			}
+			row = append(row, cells...)
+		}
+		r.row(row...)
+	}
+	return nil
+}

@@ -1,0 +1,162 @@
+package globopt
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/globopt/globopt/bb"
+	"github.com/globopt/globopt/bb/box"
+	"github.com/globopt/globopt/bb/monotonic"
+	"github.com/globopt/globopt/bb/rectangular"
+	"github.com/globopt/globopt/bb/simplicial"
+	"github.com/globopt/globopt/internal/structure"
+	"github.com/globopt/globopt/simplex"
+)
+
+func planLinear(analysis *structure.Analysis, o *Options) (*plan, error) {
+	form, err := analysis.Linear()
+	if err != nil {
+		return nil, err
+	}
+	p := &plan{method: linearMethod, reason: "a linear program needs no search", structure: []string{"a linear program"}}
+	p.engine, err = chooseEngine(form, o, "")
+	p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
+		engine, err := settings.NewLP(form.LP)
+		if err != nil {
+			return bb.Result{}, err
+		}
+		status := engine.Solve(ctx)
+		result := bb.Result{State: bb.State{Incumbent: math.Inf(1), Bound: engine.Bound() + form.Constant, Iterations: int64(engine.Iterations())}}
+		switch status {
+		case simplex.Optimal:
+			result.X = engine.X()
+		case simplex.Infeasible:
+		case simplex.Unbounded:
+			result.End = bb.Unbounded
+		case simplex.Interrupted:
+			result.End = bb.Cancelled
+		default:
+			result.End = bb.Stuck
+		}
+		return result, nil
+	}
+	return p, err
+}
+
+func planRectangular(analysis *structure.Analysis, o *Options) (*plan, error) {
+	rule, err := boxRule(o)
+	if err != nil {
+		return nil, err
+	}
+	form, err := analysis.Separable()
+	if err != nil {
+		return nil, err
+	}
+	p := &plan{method: "rectangular", structure: form.Describe()}
+	p.engine, err = chooseEngine(form.Form, o, form.MatrixChanges())
+	p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
+		return rectangular.Solve(ctx, form, rule, settings)
+	}
+	return p, err
+}
+
+func planSimplicial(analysis *structure.Analysis, o *Options) (*plan, error) {
+	form, err := analysis.Concave(structure.Smallest)
+	if err != nil {
+		return nil, err
+	}
+	rules := map[string]simplicial.Rule{"": simplicial.Omega, "omega": simplicial.Omega, "bisection": simplicial.Bisection, "ksection": simplicial.KSection}
+	p := &plan{method: "simplicial", structure: form.Describe("concave")}
+	p.engine, err = chooseEngine(form.Form, o, "each simplex has its own columns in the matrix")
+	p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
+		return simplicial.Solve(ctx, form, simplicial.Variant{Rule: rules[o.Subdivision], K: o.K}, settings)
+	}
+	return p, err
+}
+
+func planTwoPhase(analysis *structure.Analysis, o *Options) (*plan, error) {
+	rule, fits := map[string]simplicial.Rule{"": simplicial.GuidedBisection, "bisection": simplicial.Bisection}[o.Subdivision]
+	if !fits {
+		return nil, fmt.Errorf("it subdivides by bisection, and %s needs the simplicial method", o.Subdivision)
+	}
+	// The row that gives the linear cost an axis makes the second phase stronger, but would spoil a network.
+	form, err := analysis.Concave(structure.Smallest)
+	if err != nil {
+		return nil, err
+	}
+	p := &plan{method: "two-phase"}
+	if p.engine, err = chooseEngine(form.Form, o, ""); err == nil && p.engine.name != "network" {
+		form, err = analysis.Concave(structure.WithCost)
+	}
+	if err != nil {
+		return nil, err
+	}
+	p.structure = form.Describe("concave")
+	p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
+		return simplicial.Solve(ctx, form, simplicial.Variant{Bound: simplicial.TwoPhase, Rule: rule}, settings)
+	}
+	return p, nil
+}
+
+func planBox(analysis *structure.Analysis, o *Options) (*plan, error) {
+	form, err := analysis.Concave(structure.OfVariables)
+	if err != nil {
+		return nil, err
+	}
+	if o.Subdivision != "" {
+		return nil, errors.New("it fixes variables, and takes no rule of subdivision")
+	}
+	if rows := len(form.LP.RowLower); rows > 1 {
+		return nil, fmt.Errorf("it needs bounds and at most one row, and there are %d rows", rows)
+	}
+	p := &plan{method: "box", structure: form.Describe("concave")}
+	p.engine, err = chooseEngine(form.Form, o, "")
+	p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
+		return box.Solve(ctx, form, settings)
+	}
+	return p, err
+}
+
+func boxRule(o *Options) (rectangular.Rule, error) {
+	rule, fits := map[string]rectangular.Rule{"": rectangular.Blend, "omega": rectangular.Omega, "bisection": rectangular.Bisection}[o.Subdivision]
+	if !fits {
+		return rule, fmt.Errorf("boxes are subdivided by bisection or omega, and %s needs the simplicial method", o.Subdivision)
+	}
+	return rule, nil
+}
+
+type reverseSearch func(context.Context, *structure.Reverse, rectangular.Rule, bb.Settings) (bb.Result, error)
+
+func planReverse(name string, search reverseSearch) func(*structure.Analysis, *Options) (*plan, error) {
+	return func(analysis *structure.Analysis, o *Options) (*plan, error) {
+		rule, err := boxRule(o)
+		if err != nil {
+			return nil, err
+		}
+		form, err := analysis.Reverse()
+		if err != nil {
+			return nil, err
+		}
+		p := &plan{method: name, structure: form.Describe()}
+		p.engine, err = chooseEngine(form.Form, o, "the method makes a row of the objective")
+		p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
+			return search(ctx, form, rule, settings)
+		}
+		return p, err
+	}
+}
+
+func planMonotonic(analysis *structure.Analysis, o *Options) (*plan, error) {
+	form, err := analysis.Monotone()
+	if err != nil {
+		return nil, err
+	}
+	p := &plan{method: "monotonic", structure: form.Describe("monotone")}
+	p.engine, err = chooseEngine(form.Form, o, "the auxiliary problem adds a row for each argument")
+	p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
+		return monotonic.Solve(ctx, form, settings)
+	}
+	return p, err
+}
