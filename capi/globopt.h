@@ -1,0 +1,211 @@
+/* globopt: proven global optima of mostly linear models with a nonconvex part of low rank. C99 and C++.
+ *
+ * Errors   A function that returns int returns GLOBOPT_OK or an error code. After an error the handle is as it was,
+ *          except that a solve has cleared its results, and globopt_last_error tells the cause.
+ * Arrays   The library copies what it needs before a call returns. An array of length zero may be NULL. A missing
+ *          bound is -HUGE_VAL or HUGE_VAL; NaN is an error. Everything is numbered from zero. Strings are UTF-8.
+ * Threads  Any function may be called from any thread. Separate handles share nothing, and several solvers may solve
+ *          one model at once.
+ * fork     A child forked after the library was loaded must not call it: exec first.
+ */
+#ifndef GLOBOPT_H
+#define GLOBOPT_H
+
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* The version rises when the interface gains something; nothing is removed or changed. A program works with any
+ * library whose globopt_abi_version() is at least the GLOBOPT_ABI_VERSION that it was compiled with. */
+#define GLOBOPT_ABI_VERSION 1
+int32_t globopt_abi_version(void);
+
+enum {
+    GLOBOPT_OK = 0,
+    GLOBOPT_ERROR_HANDLE = 1,      /* the handle is NULL, freed, or of another type */
+    GLOBOPT_ERROR_ARGUMENT = 2,    /* NULL, NaN, an index out of range, an unknown name, a bad option */
+    GLOBOPT_ERROR_FILE = 3,        /* a file cannot be read, or is malformed */
+    GLOBOPT_ERROR_REFUSED = 4,     /* the model is outside the classes of the solver, or of the method asked for */
+    GLOBOPT_ERROR_CALLBACK = 5,    /* a function of yours failed, or contradicted its declaration */
+    GLOBOPT_ERROR_UNAVAILABLE = 6, /* there is no such result at present, as with "x" of an infeasible model */
+    GLOBOPT_ERROR_BUSY = 7,        /* the handle is in a solve */
+    GLOBOPT_ERROR_INTERNAL = 8     /* a fault in the library */
+};
+
+/* ---- Handles ---- */
+
+typedef struct globopt_model globopt_model;   /* variables, expressions, rows and an objective */
+typedef struct globopt_solver globopt_solver; /* options, and the result of the last solve */
+typedef struct globopt_lp globopt_lp;         /* a linear program or a network, with its basis and last result */
+
+/* These never fail. A new model is empty and minimizes zero. */
+globopt_model *globopt_model_new(void);
+globopt_solver *globopt_solver_new(void);
+globopt_lp *globopt_lp_new(void);
+
+/* Frees any handle; its value is never given out again. A solver or an LP that is in a solve is interrupted. */
+int globopt_free(void *handle);
+
+/* The message of the last call that failed on the handle, or "". Never NULL, even for a bad handle. It is valid until
+ * another call fails on the handle or the handle is freed. */
+const char *globopt_last_error(const void *handle);
+
+/* ---- Models ---- */
+
+/* An expression of one model. The number of a variable is the expression for that variable; the functions below make
+ * the others. So the column indices of a matrix are expressions as they stand. */
+typedef int32_t globopt_expr;
+
+/* Reads a .mps, .qps, .lp, .nl, .bar or .min file, gzipped or not, into a model to which nothing has been added. */
+int globopt_read(globopt_model *model, const char *path);
+
+/* Adds variables, numbered after the existing ones. All arrays have count elements; names, or any one, may be NULL. */
+int globopt_add_variables(globopt_model *model, int32_t count, const double *lower, const double *upper,
+                          const char *const *names);
+
+/* Gives the name of a variable, which is valid until the next such call on the model, or until it is freed. */
+int globopt_variable_name(const globopt_model *model, int32_t variable, const char **name);
+
+/* Adds count rows in compressed sparse row (CSR) form:
+ *     lower[i] <= sum of weight[k] * term[k] for start[i] <= k < start[i + 1] <= upper[i].
+ * start has count + 1 elements and begins with 0. A term is a variable or any other expression, and may repeat. names,
+ * or any one, may be NULL. */
+int globopt_add_rows(globopt_model *model, int32_t count, const int64_t *start, const globopt_expr *term,
+                     const double *weight, const double *lower, const double *upper, const char *const *names);
+
+/* Adds count linear rows in compressed sparse column (CSC) form: variable j, for j < columns, has value[k] in the new
+ * row row[k], for start[j] <= k < start[j + 1]. start has columns + 1 elements; lower and upper have count. */
+int globopt_add_rows_csc(globopt_model *model, int32_t count, int32_t columns, const int64_t *start,
+                         const int32_t *row, const double *value, const double *lower, const double *upper);
+
+enum { GLOBOPT_MINIMIZE = 1, GLOBOPT_MAXIMIZE = -1 };
+
+/* Replaces the objective. */
+int globopt_set_objective(globopt_model *model, int32_t sense, globopt_expr objective);
+
+/* Makes count expressions: result[i] = constant[i] + the sum that start, term and weight give as in globopt_add_rows.
+ * constant may be NULL for zeros. A sum of no terms is a constant. */
+int globopt_sums(globopt_model *model, int32_t count, const int64_t *start, const globopt_expr *term,
+                 const double *weight, const double *constant, globopt_expr *result);
+
+/* The operations, on operands a, b, ... The domain of an operation is a constraint of the model. */
+enum {
+    GLOBOPT_PRODUCT = 1,      /* one or more operands */
+    GLOBOPT_MIN = 2,          /* one or more */
+    GLOBOPT_MAX = 3,          /* one or more */
+    GLOBOPT_QUOTIENT = 4,     /* a / b */
+    GLOBOPT_POWER = 5,        /* a to the power b */
+    GLOBOPT_FIXED_CHARGE = 6, /* b where a > 0, and zero elsewhere */
+    GLOBOPT_SQRT = 7,         /* this and the rest take one */
+    GLOBOPT_EXP = 8,
+    GLOBOPT_LOG = 9,
+    GLOBOPT_ABS = 10
+};
+
+/* Makes count expressions: result[i] is the operation on the arity operands that begin at operand[i * arity]. */
+int globopt_apply(globopt_model *model, int32_t operation, int32_t count, int32_t arity, const globopt_expr *operand,
+                  globopt_expr *result);
+
+/* Makes count expressions: result[i] is the broken line through (x[k], y[k]), k < points, at operand[i]. It needs two
+ * or more points with increasing x, and continues its first and last pieces beyond them. */
+int globopt_piecewise(globopt_model *model, int32_t count, const globopt_expr *operand, int32_t points,
+                      const double *x, const double *y, globopt_expr *result);
+
+/* A function of yours at y, which has arity elements. It writes its value to out[0], or its gradient to out[0] ...
+ * out[arity - 1], and returns 0. Any other return, or a value that is not finite, ends the solve with
+ * GLOBOPT_ERROR_CALLBACK. It must not keep y or out, throw or longjmp.
+ *
+ * With the option threads = 1 it runs on the thread that called globopt_solve. Otherwise, which is the default, it
+ * also runs on threads that the library made, and on several at once. */
+typedef int (*globopt_function)(int32_t arity, const double *y, double *out, void *user);
+
+enum { GLOBOPT_NO_CURVATURE = 0, GLOBOPT_CONCAVE = 1, GLOBOPT_CONVEX = 2 };
+enum { GLOBOPT_INCREASING = 1, GLOBOPT_DECREASING = -1 };
+
+/* Makes one expression: your function of arity operands, each a variable or an affine expression. Declare its
+ * curvature, or its direction in each operand (monotone), or both: the proof holds only if the declaration does.
+ * lower and upper give the domain, which constrains the model and outside which the function is never called.
+ * name (for messages), gradient, monotone, lower and upper may be NULL. user must outlive every solve of the model. */
+int globopt_call(globopt_model *model, const char *name, globopt_function value, globopt_function gradient, void *user,
+                 int32_t curvature, const int32_t *monotone, int32_t arity, const globopt_expr *operand,
+                 const double *lower, const double *upper, globopt_expr *result);
+
+/* Writes the values of count expressions at the point x, which has length elements. A value is NaN where its
+ * expression is not defined, or needs a variable that x lacks. */
+int globopt_evaluate(const globopt_model *model, int32_t length, const double *x, int32_t count,
+                     const globopt_expr *expression, double *value);
+
+/* ---- Solving ---- */
+
+/* Sets an option for later solves. Names and values are those of the command line, without the leading hyphens:
+ * "time-limit" or "time_limit", "60". `globopt solve --help` lists them. */
+int globopt_set_option(globopt_solver *solver, const char *name, const char *value);
+
+/* Called on the thread that called globopt_solve: for each better point, and about ten times a second otherwise. It
+ * may read the solver's numbers with globopt_get_number. To interrupt the solve, it returns something other than 0. */
+typedef int (*globopt_progress)(globopt_solver *solver, void *user);
+
+/* Sets the progress callback for later solves, or removes it if it is NULL. */
+int globopt_set_progress(globopt_solver *solver, globopt_progress progress, void *user);
+
+/* Solves the model as it is when the call begins. An infeasible model, a limit and an interruption are no errors: the
+ * text "status" tells how the solve ended. */
+int globopt_solve(globopt_solver *solver, const globopt_model *model);
+
+/* Makes the solve in progress on a solver or an LP end soon, with the status "interrupted" and what it has found. If
+ * there is none, it does nothing. Call it from another thread or a callback, but not from a signal handler. */
+int globopt_interrupt(void *handle);
+
+/* ---- Linear programs and minimum-cost flows, solved again from the last basis after each change ---- */
+
+/* Replaces the problem by: minimize cost'x subject to row_lower <= Ax <= row_upper and lower <= x <= upper. A is in CSC
+ * form, as in globopt_add_rows_csc. cost, lower and upper have one element for each column. */
+int globopt_lp_load(globopt_lp *lp, int32_t rows, int32_t columns, const int64_t *start, const int32_t *row,
+                    const double *value, const double *cost, const double *lower, const double *upper,
+                    const double *row_lower, const double *row_upper);
+
+/* Replaces the problem by a minimum-cost flow, for the network simplex. Arc j carries from lower[j] to upper[j] from
+ * node tail[j] to node head[j], at cost[j] a unit, and node_lower[i] <= outflow - inflow <= node_upper[i] at node i.
+ * Elsewhere, arcs count as columns and nodes as rows. */
+int globopt_lp_load_network(globopt_lp *lp, int32_t nodes, int32_t arcs, const int32_t *tail, const int32_t *head,
+                            const double *cost, const double *lower, const double *upper, const double *node_lower,
+                            const double *node_upper);
+
+/* These change one column, and clear the results. */
+int globopt_lp_set_cost(globopt_lp *lp, int32_t column, double cost);
+int globopt_lp_set_bounds(globopt_lp *lp, int32_t column, double lower, double upper);
+
+int globopt_lp_solve(globopt_lp *lp);
+
+/* ---- Results, by name ----
+ *
+ * solver  texts    "status": optimal, infeasible, unbounded, time_limit, node_limit, interrupted or
+ *                            numerical_trouble. Later versions may add others, none of them a proof.
+ *                  "method"; "message", which explains the status to people and may be empty
+ *         numbers  "objective", "bound", "gap", each NaN if it does not exist;
+ *                  "nodes", "open_nodes", "lp_iterations", "seconds"
+ *         arrays   "x", the best point; "history", triples of seconds, objective and bound
+ * lp      texts    "status": optimal, infeasible, unbounded, interrupted or numerical_trouble
+ *         numbers  "objective"; "lp_iterations", of the last solve
+ *         arrays   if optimal: "x", "duals" (one for each row), "reduced_costs" (one for each column)
+ *                  if infeasible: "farkas" (one for each row); if unbounded: "x" and "ray"
+ * model   texts    "warnings" of the file's reader, one a line
+ *         numbers  "variables", "rows", "sense"
+ */
+
+int globopt_get_number(const void *handle, const char *name, double *value);
+
+/* The text is valid until the same name is read again from the handle, or the handle is freed. */
+int globopt_get_text(const void *handle, const char *name, const char **text);
+
+/* Copies an array to values, which has room for capacity elements; too little room is an error. Its length goes to
+ * *length. Either pointer may be NULL, so a first call can ask for the length alone. */
+int globopt_get_array(const void *handle, const char *name, int64_t capacity, double *values, int64_t *length);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
