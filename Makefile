@@ -1,12 +1,51 @@
-.PHONY: build test test-go test-levels lint generate
+.PHONY: build lib install test test-go test-c test-python test-levels lint generate
 
 build:
 	CGO_ENABLED=0 go build -o bin/globopt ./cmd/globopt
 
-test: test-go
+VERSION := $(shell sed -n 's/^const version = "\(.*\)"/\1/p' cmd/globopt/version.go)
+PREFIX ?= /usr/local
+PYTHON ?= python3
+
+# The interface only grows, so the soname stays. The flags are those of the wheel, which then shares the compiled code.
+SONAME = libglobopt.so.1
+lib:
+	CGO_ENABLED=1 go build -trimpath -buildmode=c-shared -o lib/$(SONAME) \
+		-ldflags='-extldflags "-Wl,-soname,$(SONAME) '"'-Wl,--version-script=$(CURDIR)/capi/exports.map'"'"' ./capi
+	rm -f lib/libglobopt.so.h
+	ln -sf $(SONAME) lib/libglobopt.so
+
+install: build lib
+	install -D -m 755 -t "$(DESTDIR)$(PREFIX)/bin" bin/globopt
+	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/include" capi/globopt.h
+	install -D -m 755 -t "$(DESTDIR)$(PREFIX)/lib" lib/$(SONAME)
+	ln -sf $(SONAME) "$(DESTDIR)$(PREFIX)/lib/libglobopt.so"
+	mkdir -p "$(DESTDIR)$(PREFIX)/lib/pkgconfig"
+	{ echo "prefix=$$(cd "$(DESTDIR)$(PREFIX)" && $(if $(DESTDIR),echo "$(PREFIX)",pwd))"; \
+		sed 's/@VERSION@/$(VERSION)/' capi/globopt.pc.in; } >"$(DESTDIR)$(PREFIX)/lib/pkgconfig/globopt.pc"
+
+test: test-go test-c test-python
 
 test-go:
 	go test ./...
+
+test-c:
+	rm -rf .tools/prefix
+	$(MAKE) install PREFIX=.tools/prefix DESTDIR=
+	capi/test/run .tools/prefix
+
+VENV = .tools/venv
+$(VENV)/complete: bindings/python/tests/requirements.txt
+	$(PYTHON) -m venv --clear $(VENV)
+	$(VENV)/bin/python -m pip install --quiet --disable-pip-version-check --no-compile -r $<
+	touch $@
+
+# The tests run on what users get: a wheel, built from the sdist.
+test-python: $(VENV)/complete
+	rm -rf .tools/dist
+	$(VENV)/bin/python -m build --no-isolation --outdir .tools/dist .
+	$(VENV)/bin/python -m pip install --quiet --disable-pip-version-check --force-reinstall --no-deps .tools/dist/*.whl
+	$(VENV)/bin/python -m pytest -q
 
 # The engines again at each lower kernel level. A level that the processor lacks falls back to the next below it.
 ENGINES = . ./bb/... ./factor ./internal/simd ./netflow ./simplex ./sparse

@@ -1,0 +1,82 @@
+"""What a solve reports."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ._arrays import Floats
+from ._expression import Expression
+from ._plot import draw
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Progress:
+    """A solve at one moment. A value that does not exist is None."""
+
+    objective: float | None
+    """The value of the best point."""
+    bound: float | None
+    """No feasible point is better than this."""
+    gap: float | None
+    """|objective - bound| / max(1, |objective|)."""
+    nodes: int
+    open_nodes: int
+    lp_iterations: int
+    seconds: float
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Result(Progress):
+    """The outcome of a solve. Whatever the status, `bound` is valid and `x`, if there is one, is feasible."""
+
+    status: str
+    """A proof (optimal, infeasible, unbounded), or time_limit, node_limit, interrupted or numerical_trouble."""
+    x: Floats | None
+    """The best point, with one value for each variable in the order of addition."""
+    method: str
+    message: str
+    """Explains the status to people. It may be empty."""
+    history: Floats
+    """Rows of seconds, objective and bound, with NaN where there is none yet."""
+    _model: bytes
+
+    def __repr__(self) -> str:
+        lines = {
+            "status": self.status,
+            "message": self.message,
+            "objective": None if self.objective is None else f"{self.objective:.10g}",
+            "bound": None if self.bound is None else f"{self.bound:.10g}",
+            "gap": None if self.gap is None else f"{self.gap:.2g}",
+            "x": None if self.x is None else np.array2string(self.x, precision=6, threshold=12, prefix=" " * 11),
+            "method": self.method,
+            "nodes": str(self.nodes),
+            "seconds": f"{self.seconds:.3g}",
+        }
+        return "\n".join(f"{label:>9}: {text}" for label, text in lines.items() if text)
+
+    def value(self, expression: Expression) -> Any:
+        """Returns an expression of the model at `x`: a float for a scalar, and otherwise an array of its shape."""
+        if not isinstance(expression, Expression) or expression._store.identity != self._model:
+            raise ValueError("value needs an expression of the model that was solved")
+        if self.x is None:
+            raise ValueError(f"the status is {self.status}, and there is no point")
+        sums = expression._sums
+        terms, where = np.unique(sums.term, return_inverse=True)
+        parts = sums.weight * expression._store.evaluate(terms, self.x)[where]
+        values = sums.constant + np.bincount(np.arange(len(sums)).repeat(sums.lengths()), parts, len(sums))
+        return values.reshape(expression.shape) if expression.ndim else float(values[0])
+
+    def plot(self, path: str | os.PathLike[str] | None = None, *, ax: Axes | None = None) -> Axes:
+        """Draws the incumbent and the bound against time, with Matplotlib.
+
+        It draws on `ax`, or else on a new figure, and saves the figure if there is a `path`.
+        """
+        title = self.status if self.objective is None else f"{self.status}, objective {self.objective:.10g}"
+        return draw(self.history, title, path, ax)

@@ -1,0 +1,118 @@
+"""Every operation has the shape and the value that NumPy gives it on numbers."""
+
+import pickle
+from functools import reduce
+from types import SimpleNamespace
+
+import globopt
+import numpy as np
+import pytest
+from scipy import sparse
+
+RANDOM = np.random.default_rng(0)
+VECTOR, MATRIX = RANDOM.uniform(1, 2, 3), RANDOM.uniform(1, 2, (2, 3))
+A = np.array([[1.0, 0, -2], [0, 0, 0], [3, 4, 0], [0, 5, 0]])
+NUMPY = SimpleNamespace(
+    sqrt=np.sqrt,
+    exp=np.exp,
+    log=np.log,
+    minimum=lambda *choices: reduce(np.minimum, choices),
+    maximum=lambda *choices: reduce(np.maximum, choices),
+    fixed_charge=lambda e, cost: np.where(e > 0, cost, 0),
+    piecewise=np.interp,
+    concatenate=lambda parts: np.concatenate([np.atleast_1d(part) for part in parts]),
+)
+FORMULAS = """
+    v + m; 2 - v; v - [1, 2, 3]; -m + A[:2]; A[2] * m / 4; +v * np.float64(2); v[:, None] - v; sum(v)
+    v * m; m / v; 3 / v; v ** 2; (v + 1) ** A[2]; 2 ** v; abs(v - 1.5)
+    A @ v; v @ A.T; A[0] @ v; v @ A[0]; A @ m.T; m @ A.T; m @ A[0]; A[0, :2] @ m; A @ (2 * v + f.sqrt(v) + 1)
+    v @ v; m @ v; v @ m.T; m @ m.T; v @ A[:3] @ v; A[:0] @ v; A[:, :0] @ v[:0]; A @ m[:0].T
+    sparse.csr_array(A) @ v; sparse.csc_matrix(A) @ m.T; v @ sparse.coo_array(A.T); m @ sparse.csr_matrix(A.T)
+    sparse.coo_array(([1, 2], ([0, 0], [1, 1])), shape=(2, 3)) @ v; sparse.dia_array(A) @ v
+    m.sum(); (m + v).sum(axis=0); (m + 1).sum(axis=-1); v[:0].sum(); m.prod(); m.prod(axis=0); m.min(axis=1); m.max()
+    m[1]; m[:, ::-1]; m[[0, 1], [2, 0]]; v[VECTOR > 1.2]; m.T; m.reshape(3, -1); m[1, 2]
+    f.sqrt(m); f.exp(v - 1); f.log(m.T); f.minimum(v, m, 1.4); f.maximum(A[2], v); f.fixed_charge(v - 1.5, 2 + v)
+    f.piecewise(m.T, [0, 1.5, 3], [0, 3, 4]); f.concatenate([v, 7, m[0, 1] + 1]); f.concatenate([m, A])
+"""
+
+
+@pytest.fixture
+def model():
+    return globopt.Model()
+
+
+@pytest.mark.parametrize("formula", [part.strip() for part in FORMULAS.strip().replace("\n", ";").split(";")])
+def test_agrees_with_numpy(model, formula):
+    v, m = model.add_variables(3, VECTOR, VECTOR), model.add_variables((2, 3), MATRIX, MATRIX)
+    result = globopt.solve(model)
+    value = result.value(eval(formula, globals() | {"v": v, "m": m, "f": globopt}))
+    wanted = eval(formula, globals() | {"v": VECTOR, "m": MATRIX, "f": NUMPY})
+    assert np.shape(value) == np.shape(wanted)
+    np.testing.assert_allclose(value, wanted)
+
+
+def test_comparisons(model):
+    x = model.add_variables(5, None, [None, None, None, None, 9])
+    model.add(x[0] + 1 <= 3)
+    model.add(np.array([4, np.inf]) >= 2 * x[1:3])
+    model.add(x[2] == x[0] + x[1])
+    model.add((1 - x[3]).between(-5, None))
+    model.add(x[4] >= x[3])
+    model.maximize(x.sum())
+    np.testing.assert_allclose(globopt.solve(model).x, [2, 2, 4, 6, 9])
+
+
+def test_a_recurrence_does_not_explode(model):
+    state = start = model.add_variables(2, 1, 2)
+    for _ in range(200):
+        state = np.array([[0.5, 0.5], [0.25, 0.75]]) @ (state + state) / 2
+    total = start[0]
+    for _ in range(200):
+        total = 0.5 * total + 0.5 * total
+    model.maximize(state.sum() + total)
+    assert globopt.solve(model).objective == pytest.approx(6)
+
+
+def test_later_changes_to_arrays_do_not_reach_the_model(model):
+    x = model.add_variables(1)
+    matrix, side = sparse.csr_array([[2.0]]), np.array([6.0])
+    rows = matrix @ x <= side
+    matrix.data[:], side[:] = 1, 0
+    model.add(rows)
+    model.maximize(x)
+    assert globopt.solve(model).objective == pytest.approx(3)
+
+
+@pytest.mark.parametrize(
+    ("mistake", "error", "words"),
+    [
+        ("x * [1, np.nan, 2]", ValueError, r"factor\[1\] is nan"),
+        ("x @ sparse.csr_array([[1, 0], [0, 1], [np.inf, 0]])", ValueError, r"matrix\[2, 0\] is inf"),
+        ("x <= np.nan", ValueError, "side is nan"),
+        ("x + [1, 2]", ValueError, "shape"),
+        ("A.T @ x", ValueError, r"\(3, 4\) and \(3,\)"),
+        ("x @ x[:1]", ValueError, "do not fit"),
+        ("x + '1'", TypeError, "real numbers"),
+        ("x * 1j", TypeError, "real numbers"),
+        ("x <= None", TypeError, "real numbers"),
+        ("x / 0", ZeroDivisionError, "zero"),
+        ("x * sparse.csr_matrix(A)", TypeError, "only with @"),
+        ("np.dot(A, x)", TypeError, "numpy.dot"),
+        ("0 <= x <= 1", TypeError, "between"),
+        ("x + other", ValueError, "different models"),
+        ("model.add(other <= 1)", ValueError, "another model"),
+        ("model.minimize(other)", ValueError, "another model"),
+        ("globopt.solve(model).value(other)", ValueError, "model that was solved"),
+        ("model.add(True)", TypeError, "comparison"),
+        ("model.minimize(x)", ValueError, "scalar"),
+        ("model.add_variables(2, upper=[1, 2, 3])", ValueError, "upper has shape"),
+        ("model.add_variable(name='a\\0b')", ValueError, "null"),
+        ("globopt.piecewise(x, [1, 0], [0, 0])", ValueError, "increasing"),
+        ("globopt.sqrt(4)", TypeError, "Expression"),
+        ("pickle.dumps(model)", TypeError, "pickled"),
+    ],
+)
+def test_mistakes(model, mistake, error, words):
+    names = {"model": model, "x": model.add_variables(3), "other": globopt.Model().add_variable(), "pickle": pickle}
+    with pytest.raises(error, match=words):
+        eval(mistake, globals() | names)
