@@ -29,7 +29,7 @@ func (s *Solver) confirmOptimal() bool {
 		s.correctPrimal(s.fullPoint(s.scratch))
 		s.refineDuals()
 	}
-	if s.primal.mostViolated(s.tolerance.primal) >= 0 || s.dual.mostViolated(s.tolerance.dual()) >= 0 {
+	if !s.primal.holds(s.tolerance.primal, s.ones) || !s.dual.holds(s.tolerance.dual(), s.ones) {
 		return false
 	}
 	if s.tolerance.primal > polishTolerance && !s.tolerance.polished && s.unscaledViolation() > maxViolation {

@@ -3,12 +3,18 @@ package simplex
 import (
 	"context"
 	"math"
+
+	"github.com/globopt/globopt/internal/simd"
 )
 
 // runPrimal is the primal simplex method on a primal feasible basis.
 func (s *Solver) runPrimal(ctx context.Context) outcome {
 	s.stalled = 0
-	fill(s.dual.weight, 1)
+	// The weights of earlier solves still tell long edges from short ones, but they only ever grow.
+	const overgrown = 1e8
+	if !(simd.Dot(s.dual.weight, s.dual.weight) < overgrown*overgrown) {
+		fill(s.dual.weight, 1)
+	}
 	for {
 		if end := s.beginIteration(ctx); end != proceed {
 			return end

@@ -2,6 +2,7 @@ package simplex
 
 import (
 	"math"
+	"slices"
 
 	"github.com/globopt/globopt/factor"
 	"github.com/globopt/globopt/internal/simd"
@@ -68,7 +69,7 @@ type Solver struct {
 	column, rho, tau, flips *sparse.Vector // by row or position
 	row                     pivotRow
 	ratios                  ratioTest
-	scratch                 []float64 // by variable
+	scratch, ones           []float64 // by variable
 	wanted                  []state   // by variable, while a basis is restored
 
 	solution solution
@@ -89,6 +90,18 @@ func (s *side) mostViolated(tolerance float64) int {
 	return simd.MostViolated(padded(s.value), padded(s.lower), padded(s.upper), padded(s.weight), tolerance)
 }
 
+// holds reports that no element is violated. Unlike pricing it does not trust the weights, and it resets them if one has
+// grown so large that it hides a violation.
+func (s *side) holds(tolerance float64, ones []float64) bool {
+	if simd.MostViolated(padded(s.value), padded(s.lower), padded(s.upper), ones, tolerance) < 0 {
+		return true
+	}
+	if s.mostViolated(tolerance) < 0 {
+		fill(s.weight, 1)
+	}
+	return false
+}
+
 // motion describes the side moving by −step·sign·rate.
 func (s *side) motion(rate []float64, sign, minRate float64) simd.Motion {
 	return simd.Motion{Rate: padded(rate), X: padded(s.value), Lower: padded(s.lower), Upper: padded(s.upper), Sign: sign, MinRate: minRate}
@@ -102,7 +115,7 @@ func (s *Solver) allocate() {
 	s.column, s.rho = sparse.NewVector(s.rows), sparse.NewVector(s.rows)
 	s.tau, s.flips = sparse.NewVector(s.rows), sparse.NewVector(s.rows)
 	s.row = pivotRow{Vector: sparse.NewVector(total)}
-	s.ratios = newRatioTest(total)
+	s.ratios, s.ones = newRatioTest(total), slices.Repeat([]float64{1}, simd.Padded(total))
 	s.solution = newSolution(s.rows, s.cols)
 	s.basis, s.changed = make([]int32, 0, s.rows), make([]int32, 0, s.rows)
 	for j, at := range s.state {
