@@ -120,7 +120,7 @@ func planBox(analysis *structure.Analysis, o *Options) (*plan, error) {
 }
 
 func boxRule(o *Options) (rectangular.Rule, error) {
-	rule, fits := map[string]rectangular.Rule{"": rectangular.Blend, "omega": rectangular.Omega, "bisection": rectangular.Bisection}[o.Subdivision]
+	rule, fits := map[string]rectangular.Rule{"": rectangular.Best, "omega": rectangular.Omega, "bisection": rectangular.Bisection}[o.Subdivision]
 	if !fits {
 		return rule, fmt.Errorf("boxes are subdivided by bisection or omega, and %s needs the simplicial method", o.Subdivision)
 	}

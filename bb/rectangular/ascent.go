@@ -7,7 +7,16 @@ import (
 	"github.com/globopt/globopt/internal/expr"
 )
 
-var A1, A2, A3, A4, A5, A6 = env("A1", 30), env("A2", 0.3), env("A3", 4), env("A4", 0.1), env("A5", 0.15), env("A6", 0.5)
+const (
+	// A climb takes climbSteps steps, and is repeated once the gap has fallen to climbAgain of what it was.
+	climbSteps, climbAgain = 30, 0.6
+	// A step covers firstLength of the way to the cutoff at first, and less after so many failures in a row.
+	firstLength, patience = 0.3, 4
+	// averagingWeight is the most that one solution counts in the means.
+	averagingWeight = 0.1
+	// The Lagrangian leads while its gap is below leadingShare of the LP's.
+	leadingShare = 0.9
+)
 
 // ascent raises the Lagrangian bound by the volume algorithm (Barahona and Anbil, "The volume algorithm: producing
 // primal solutions with a subgradient method"). Its averages of the blocks' solutions also say where to branch.
@@ -16,7 +25,6 @@ type ascent struct {
 	prices, trial []float64
 	bound         float64 // at prices, on the current node; −Inf until the node has climbed
 	gapBefore     float64 // the node's gap when it last climbed
-	evaluations   int
 
 	meanActivity    []float64
 	meanY, meanCost []float64 // of each block's axis
@@ -83,7 +91,7 @@ func (a *ascent) climb(ctx context.Context, cutoff float64, steps int) {
 	if fresh {
 		a.average(1)
 	}
-	length, failures := A2, 0
+	length, failures := firstLength, 0
 	for step := 0; step < steps && a.bound < cutoff && ctx.Err() == nil; step++ {
 		norm := 0.0
 		for i, activity := range a.meanActivity {
@@ -98,7 +106,6 @@ func (a *ascent) climb(ctx context.Context, cutoff float64, steps int) {
 			a.trial[i] = a.project(i, a.prices[i]+size*direction*a.step[i])
 		}
 		value := a.evaluate(a.trial)
-		a.evaluations++
 		// The weight that makes the next direction shortest, within limits.
 		along, apart := 0.0, 0.0
 		for i, activity := range a.activity {
@@ -106,7 +113,7 @@ func (a *ascent) climb(ctx context.Context, cutoff float64, steps int) {
 			change := a.residual(i, activity) - mean
 			along, apart = along+mean*change*a.step[i], apart+change*change*a.step[i]
 		}
-		weight := A4
+		weight := averagingWeight
 		if fresh {
 			weight = max(weight, 1/float64(step+2))
 		}
@@ -118,7 +125,7 @@ func (a *ascent) climb(ctx context.Context, cutoff float64, steps int) {
 			if a.bound, a.prices, a.trial, failures = value, a.trial, a.prices, 0; along+norm > 0 {
 				length = min(1.2*length, 2)
 			}
-		} else if failures++; failures >= int(A3) {
+		} else if failures++; failures >= patience {
 			length, failures = 0.66*length, 0
 		}
 	}
@@ -133,12 +140,12 @@ func (w *worker) applyEnvelope(ctx context.Context) verdict {
 	if a == nil || w.tree.Cutoff() == inf {
 		return undecided
 	}
-	for gap := w.tree.Cutoff() - a.bound; gap <= (1-A5)*a.gapBefore; gap = w.tree.Cutoff() - a.bound {
+	for gap := w.tree.Cutoff() - a.bound; gap <= climbAgain*a.gapBefore; gap = w.tree.Cutoff() - a.bound {
 		a.gapBefore = gap
-		a.climb(ctx, w.tree.Cutoff(), int(A1))
+		a.climb(ctx, w.tree.Cutoff(), climbSteps)
 		if a.bound < w.at.bound { // the LP's duals never give less than the LP
 			a.adoptDuals()
-			a.climb(ctx, w.tree.Cutoff(), int(A1))
+			a.climb(ctx, w.tree.Cutoff(), climbSteps)
 		}
 		if w.tree.Raise(a.bound) || ctx.Err() != nil {
 			return finished
@@ -211,5 +218,5 @@ func (a *ascent) mostMixedBlock() (axis int, y float64) {
 
 // envelopeLeads reports that the Lagrangian is so far ahead of the LP that the LP's errors say little about the node.
 func (w *worker) envelopeLeads() bool {
-	return w.ascent != nil && w.tree.Cutoff()-w.ascent.bound < A6*(w.tree.Cutoff()-w.at.bound)
+	return w.ascent != nil && w.tree.Cutoff()-w.ascent.bound < leadingShare*(w.tree.Cutoff()-w.at.bound)
 }

@@ -49,19 +49,10 @@ func (w *worker) cutPoint(a int, y float64) float64 {
 		return r.Upper - step*r.Width()
 	case w.probing.excess[a] == inf || !r.CanCut(y) || w.rule == Bisection && r.Bounded():
 		return r.Middle()
-	case w.rule == Omega || !r.Bounded():
-		return y
+	case w.rule == Best && r.Bounded() && w.Concave[w.axes[a].terms[0]].IsParabola():
+		return r.Middle()
 	}
-	// A cut at the incumbent makes the secants exact there, so that its neighbourhood closes in few steps.
-	if _, incumbent := w.tree.Incumbent(); incumbent != nil && P6 == 1 {
-		if best := incumbent[w.axes[a].column]; best > r.Lower+0.1*r.Width() && best < r.Upper-0.1*r.Width() {
-			return best
-		}
-	}
-	if P7 == 0 && !w.Concave[w.axes[a].terms[0]].IsParabola() {
-		return y
-	}
-	return y + P4*(r.Middle()-y)
+	return y
 }
 
 // splitAroundHole cuts an axis. If the terms lie so far above their secants at the cut that no point of interest has

@@ -33,7 +33,7 @@ func (w *worker) Explore(ctx context.Context, tree *bb.Tree[region], r region) {
 	for round := 0; ; round++ {
 		outcome := w.solveRelaxation(ctx, r, round)
 		if outcome == undecided && round < maxRounds {
-			outcome = w.tighten(ctx, round)
+			outcome = w.tighten(ctx)
 		}
 		switch outcome {
 		case finished:
@@ -83,7 +83,7 @@ func (w *worker) solveRelaxation(ctx context.Context, r region, round int) verdi
 }
 
 // tighten tries the ways of raising the bound without branching, the cheapest first.
-func (w *worker) tighten(ctx context.Context, round int) verdict {
+func (w *worker) tighten(ctx context.Context) verdict {
 	if w.refineTangents() {
 		return again
 	}
@@ -100,7 +100,7 @@ func (w *worker) tighten(ctx context.Context, round int) verdict {
 	if outcome := w.applyEnvelope(ctx); outcome != undecided || w.envelopeLeads() {
 		return outcome
 	}
-	if outcome := w.probe(ctx, round); outcome != undecided {
+	if outcome := w.probe(ctx); outcome != undecided {
 		return outcome
 	}
 	if w.worthSolvingAgain() {

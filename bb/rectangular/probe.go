@@ -4,21 +4,18 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"os"
 	"slices"
-	"strconv"
 
 	"github.com/globopt/globopt/simplex"
 )
 
-func env(name string, def float64) float64 {
-	if v, err := strconv.ParseFloat(os.Getenv(name), 64); err == nil {
-		return v
-	}
-	return def
-}
-
-var P1, P2, P3, P4, P5, P6, P7 = env("P1", 4), env("P2", 0.02), env("P3", 0.15), env("P4", 0.5), env("P5", 0), env("P6", 0), env("P7", 0)
+const (
+	// An axis is probed if it carries probedShare of the node's excess, and again once the gap has fallen to probeAgain
+	// of what it was.
+	probedShare, probeAgain = 0.05, 0.7
+	// probeReward is the reward for crossing from the LP's point to the end of the interval, in gaps.
+	probeReward = 4
+)
 
 // probing is the state of range reduction by LP.
 type probing struct {
@@ -55,29 +52,26 @@ func (w *worker) rankAxes(share float64) []int {
 }
 
 // probe shrinks the intervals of the axes on which the relaxation is weakest, by one LP for each end.
-func (w *worker) probe(ctx context.Context, round int) verdict {
+func (w *worker) probe(ctx context.Context) verdict {
 	if w.tree.Depth() == 0 {
 		if outcome := w.rangeWeakAxes(ctx); outcome != undecided {
 			return outcome
 		}
 	}
 	gap := w.tree.Cutoff() - w.at.bound
-	if gap == inf || gap > (1-P3)*w.probing.gapBefore || P1 == 0 {
+	if gap == inf || gap > probeAgain*w.probing.gapBefore {
 		return undecided
 	}
 	w.probing.gapBefore = gap
 	w.scratch = w.lp.Basis(w.scratch[:0])
-	for _, a := range w.rankAxes(P2) {
+	for _, a := range w.rankAxes(probedShare) {
 		for _, direction := range []float64{1, -1} {
 			if !w.probeEnd(ctx, a, direction, gap) || ctx.Err() != nil {
 				return finished
 			}
-			if P5 == 0 {
-				_ = w.lp.SetBasis(w.scratch)
-			}
+			_ = w.lp.SetBasis(w.scratch)
 		}
 	}
-	_ = w.lp.SetBasis(w.scratch)
 	return undecided
 }
 
@@ -94,7 +88,7 @@ func (w *worker) probeEnd(ctx context.Context, a int, direction, gap float64) bo
 		return true
 	}
 	w.relax(w.box)
-	reward := direction * P1 * gap / distance
+	reward := direction * probeReward * gap / distance
 	w.lp.SetCost(column, w.cost(a)-reward)
 	status := w.solve(ctx, inf)
 	w.lp.SetCost(column, w.cost(a))

@@ -17,7 +17,7 @@ type Rule uint8
 
 // The rules.
 const (
-	Blend     Rule = iota // between the LP's point and the middle, or at the incumbent
+	Best      Rule = iota // in the middle for a square, and otherwise at the LP's point
 	Omega                 // at the LP's point
 	Bisection             // in the middle
 )

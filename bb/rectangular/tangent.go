@@ -84,7 +84,8 @@ func (w *worker) refineTangents() bool {
 	for _, excess := range w.at.excess {
 		concave += excess
 	}
-	if t.excess == 0 || t.excess < P8*concave {
+	const fairShare = 0.25
+	if t.excess == 0 || t.excess < fairShare*concave {
 		t.bestExcess, t.futile = inf, 0
 		return false
 	}
@@ -103,8 +104,6 @@ func (w *worker) refineTangents() bool {
 	}
 	return true
 }
-
-var P8 = env("P8", 0.25)
 
 // addTangents cuts a point off wherever a convex term's shortfall exceeds the tolerance, and reports whether any did.
 func (w *worker) addTangents(x []float64, tolerance float64) (added bool) {
