@@ -26,7 +26,10 @@ def draw(history: Floats, title: str, path: str | os.PathLike[str] | None, ax: A
     if shown.size:
         span = max(np.ptp(shown), 1e-4 * max(1, abs(shown.max())))
         ax.set_ylim(shown.min() - 0.08 * span, shown.max() + 0.08 * span)
-    ax.set(title=title, xlabel="seconds", ylabel="objective", xlim=(0, 1.03 * max(seconds[-1], 1e-6)))
+    else:
+        ax.set_yticks([])
+    ax.set_ylabel("objective" if shown.size else "no incumbent and no bound")
+    ax.set(title=title, xlabel="seconds", xlim=(0, 1.03 * max(seconds[-1], 1e-6)))
     ax.grid(color="0.9")
     ax.legend()
     if path is not None:
