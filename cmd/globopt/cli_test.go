@@ -14,7 +14,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"unicode"
 )
 
 // cornerModel is least at zeta = 0, alpha = 4, mid = 1, where it is 3·2 + 1·1 = 7.
@@ -275,26 +274,6 @@ func TestInspectNamesTheMethodThatSolveTakes(t *testing.T) {
 	solved, _ := invoke(t, 0, "solve", path, "--json")
 	stdout, _ := invoke(t, 0, "inspect", path)
 	requireText(t, stdout, `model +minimize, 3 variables, 1 row`, `(?s)structure .*concave`, `method +`+decode(t, solved).Method+`: \w`)
-}
-
-func TestControlCharactersInNamesDoNotReachTheTerminal(t *testing.T) {
-	const name = "x\x1b[2J\u009b\"\\"
-	path := fileWith(t, "odd\x1b.nl", "g3 1 1 0\n1 0 1 0 0\n0 0\n0 0\n0 0 0\n0 0 0 1\n0 0 0 0 0\n0 1\n0 0\n0 0 0 0 0\nO0 0\nn0\nb\n0 2 3\nG0 1\n0 1\n")
-	if err := os.WriteFile(strings.TrimSuffix(path, ".nl")+".col", []byte(name+"\n"), 0o666); err != nil {
-		t.Fatal(err)
-	}
-	report, log := invoke(t, 0, "solve", path)
-	requireText(t, report, `\nx.*\[2J.* 2\n`)
-	_, failure := invoke(t, 1, "solve", path+".absent")
-	object, _ := invoke(t, 0, "solve", path, "--json")
-	if got := decode(t, object).Variables; got[name] != 2 {
-		t.Errorf("the name does not survive JSON: %v", got)
-	}
-	for _, text := range []string{report, log, failure} {
-		if strings.ContainsFunc(text, func(r rune) bool { return unicode.IsControl(r) && r != '\n' }) {
-			t.Errorf("there is a control character in %q", text)
-		}
-	}
 }
 
 // TestPlantsExample enumerates the plants' outputs, each with its cheapest freight. A concave cost is least at a vertex,

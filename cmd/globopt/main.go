@@ -51,13 +51,15 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
   globopt STUB -AMPL [option=value ...]    solve STUB.nl and write STUB.sol, for AMPL, Pyomo and JuMP`,
 		Version: version,
 		Args:    cobra.NoArgs,
-		RunE:    func(*cobra.Command, []string) error { return errors.New("a command is needed: solve or inspect") },
+		RunE: func(*cobra.Command, []string) error {
+			return errors.New("a command is needed: solve, inspect or check")
+		},
 
 		SilenceErrors:     true,
 		SilenceUsage:      true,
 		CompletionOptions: cobra.CompletionOptions{DisableDefaultCmd: true},
 	}
-	root.AddCommand(solveCommand(), inspectCommand())
+	root.AddCommand(solveCommand(), inspectCommand(), checkCommand())
 	root.SetArgs(append([]string{}, args...)) // never nil, which would mean os.Args
 	root.SetOut(stdout)
 	root.SetErr(stderr)

@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf16"
+	"unicode/utf8"
 
 	"github.com/globopt/globopt"
 	"github.com/globopt/globopt/model"
@@ -56,7 +58,11 @@ func summary(m *model.Model) string {
 	if _, maximize := m.Objective(); maximize {
 		sense = "maximize"
 	}
-	return fmt.Sprintf("%s, %s, %s", sense, counted(int64(len(m.Vars)), "variable"), counted(int64(len(m.Rows)), "row"))
+	return sense + ", " + size(len(m.Vars), len(m.Rows))
+}
+
+func size(variables, rows int) string {
+	return counted(int64(variables), "variable") + ", " + counted(int64(rows), "row")
 }
 
 // textReport lists the variables that are not zero.
@@ -77,7 +83,7 @@ func textReport(m *model.Model, result *globopt.Result) []byte {
 		if value == 0 {
 			zeros++
 		} else {
-			width = min(max(width, len(m.VarName(j))), widest)
+			width = min(max(width, utf8.RuneCountInString(m.VarName(j))), widest)
 		}
 	}
 	if len(result.X) > 0 {
@@ -121,5 +127,20 @@ func jsonValue(value any) []byte {
 	if err != nil {
 		return []byte("null")
 	}
-	return encoded
+	return escapeInvisible(encoded)
+}
+
+// escapeInvisible escapes what JSON allows in a string but a terminal obeys: DEL, the C1 controls, the marks of direction.
+func escapeInvisible(encoded []byte) []byte {
+	escaped := make([]byte, 0, len(encoded))
+	for _, r := range string(encoded) {
+		if unicode.IsGraphic(r) {
+			escaped = utf8.AppendRune(escaped, r)
+			continue
+		}
+		for _, unit := range utf16.AppendRune(nil, r) {
+			escaped = fmt.Appendf(escaped, `\u%04x`, unit)
+		}
+	}
+	return escaped
 }

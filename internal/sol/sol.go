@@ -1,4 +1,4 @@
-// Package sol writes the .sol files by which a solver answers AMPL, Pyomo and JuMP.
+// Package sol writes and reads the .sol files by which a solver answers AMPL, Pyomo and JuMP.
 package sol
 
 import (
