@@ -2,6 +2,7 @@
 //
 //	go run ./bench run FOLDER [--peer scip|highs|self]
 //	go run ./bench kernels
+//	go run ./bench papers [--experiment NAME]
 package main
 
 import (
@@ -34,6 +35,7 @@ func rootCommand() *cobra.Command {
 	root.AddCommand(
 		runCommand(),
 		kernelsCommand(),
+		papersCommand(),
 		serveCommand(),
 	)
 	return root

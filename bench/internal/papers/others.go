@@ -96,7 +96,9 @@ func monotonicTable(r *Runner) error {
 			cells := []string{""}
 			if !ended[k] {
 				var err error
-				cells, err = r.race(func(seed uint64) *model.Model { return monotoneModel(seed, n, column.f, column.slope, column.curvature) }, 1e-4, "auto")
+				cells, err = r.race(func(seed uint64) *model.Model {
+					return monotoneModel(seed, n, column.f, column.slope, column.curvature)
+				}, 1e-4, "auto")
 				if err != nil {
 					return err
 				}
