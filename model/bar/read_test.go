@@ -133,18 +133,20 @@ func TestDepth(t *testing.T) {
 
 func FuzzRead(f *testing.F) { modeltest.Fuzz(f, bar.Read, accepted(), refused()) }
 
-func BenchmarkRead(b *testing.B) {
+func BenchmarkRead(b *testing.B) { modeltest.Benchmark(b, bar.Read, largeFile) }
+
+func largeFile(order int) string {
 	var text []byte
-	for i := range modeltest.Order {
+	for i := range order {
 		text = fmt.Appendf(text, "VARIABLES x%d; EQUATIONS r%d;\n", i, i)
 	}
-	for i := range modeltest.Order {
+	for i := range order {
 		text = fmt.Appendf(text, "r%d:", i)
 		for k := range modeltest.PerLine {
-			j, value := modeltest.Entry(i, k)
+			j, value := modeltest.Entry(order, i, k)
 			text = fmt.Appendf(text, " + %v*x%d", value, j)
 		}
 		text = append(text, " <= 1;\n"...)
 	}
-	modeltest.Benchmark(b, bar.Read, string(text)+end)
+	return string(text) + end
 }

@@ -115,15 +115,17 @@ func TestCutOff(t *testing.T) { modeltest.RunCutOff(t, lp.Read, whole, 1) }
 
 func FuzzRead(f *testing.F) { modeltest.Fuzz(f, lp.Read, accepted(), refused()) }
 
-func BenchmarkRead(b *testing.B) {
+func BenchmarkRead(b *testing.B) { modeltest.Benchmark(b, lp.Read, largeFile) }
+
+func largeFile(order int) string {
 	text := []byte("Minimize\nSubject To\n")
-	for i := range modeltest.Order {
+	for i := range order {
 		text = fmt.Appendf(text, " r%d:", i)
 		for k := range modeltest.PerLine {
-			j, value := modeltest.Entry(i, k)
+			j, value := modeltest.Entry(order, i, k)
 			text = fmt.Appendf(text, " + %v x%d", value, j)
 		}
 		text = append(text, " <= 1\n"...)
 	}
-	modeltest.Benchmark(b, lp.Read, string(text)+"End\n")
+	return string(text) + "End\n"
 }

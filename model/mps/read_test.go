@@ -175,17 +175,19 @@ func TestName(t *testing.T) {
 
 func FuzzRead(f *testing.F) { modeltest.Fuzz(f, mps.Read, accepted(), refused()) }
 
-func BenchmarkRead(b *testing.B) {
+func BenchmarkRead(b *testing.B) { modeltest.Benchmark(b, mps.Read, largeFile) }
+
+func largeFile(order int) string {
 	text := []byte("ROWS\n N obj\n")
-	for i := range modeltest.Order {
+	for i := range order {
 		text = fmt.Appendf(text, " L r%d\n", i)
 	}
 	text = append(text, "COLUMNS\n"...)
-	for j := range modeltest.Order {
+	for j := range order {
 		for k := range modeltest.PerLine {
-			i, value := modeltest.Entry(j, k)
+			i, value := modeltest.Entry(order, j, k)
 			text = fmt.Appendf(text, "    x%-8d r%-8d %12v\n", j, i, value)
 		}
 	}
-	modeltest.Benchmark(b, mps.Read, string(text)+"ENDATA\n")
+	return string(text) + "ENDATA\n"
 }

@@ -139,15 +139,17 @@ func TestNames(t *testing.T) {
 
 func FuzzRead(f *testing.F) { modeltest.Fuzz(f, nl.Read, accepted(), refused()) }
 
-func BenchmarkRead(b *testing.B) {
-	text := []byte(file(map[int]string{2: fmt.Sprint(modeltest.Order, modeltest.Order, 0)},
-		"r|"+strings.Repeat("1 1|", modeltest.Order)+"b|"+strings.Repeat("2 0|", modeltest.Order)))
-	for i := range modeltest.Order {
+func BenchmarkRead(b *testing.B) { modeltest.Benchmark(b, nl.Read, largeFile) }
+
+func largeFile(order int) string {
+	text := []byte(file(map[int]string{2: fmt.Sprint(order, order, 0)},
+		"r|"+strings.Repeat("1 1|", order)+"b|"+strings.Repeat("2 0|", order)))
+	for i := range order {
 		text = fmt.Appendf(text, "C%d\nn0\nJ%d %d\n", i, i, modeltest.PerLine)
 		for k := range modeltest.PerLine {
-			j, value := modeltest.Entry(i, k)
+			j, value := modeltest.Entry(order, i, k)
 			text = fmt.Appendln(text, j, value)
 		}
 	}
-	modeltest.Benchmark(b, nl.Read, string(text))
+	return string(text)
 }
