@@ -8,6 +8,7 @@ import (
 
 	"github.com/globopt/globopt/bb"
 	"github.com/globopt/globopt/bb/box"
+	"github.com/globopt/globopt/bb/box/binary"
 	"github.com/globopt/globopt/bb/monotonic"
 	"github.com/globopt/globopt/bb/rectangular"
 	"github.com/globopt/globopt/bb/simplicial"
@@ -54,7 +55,7 @@ func planRectangular(analysis *structure.Analysis, o *Options) (*plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &plan{method: "rectangular", structure: form.Describe()}
+	p := &plan{method: "rectangular", structure: form.Describe(), rank: len(form.Concave) + len(form.Convex)}
 	p.engine, err = chooseEngine(form.Form, o, form.MatrixChanges())
 	p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
 		return rectangular.Solve(ctx, form, rule, settings)
@@ -117,6 +118,21 @@ func planBox(analysis *structure.Analysis, o *Options) (*plan, error) {
 		return box.Solve(ctx, form, settings)
 	}
 	return p, err
+}
+
+// planBinary returns the plan for a quadratic that is least at a corner of a box, or nil.
+func planBinary(analysis *structure.Analysis, o *Options, mostVariables int) *plan {
+	form := analysis.Binary(mostVariables)
+	if form == nil || o.Subdivision != "" || o.LP == "network" || o.Without == bb.Semidefinite {
+		return nil
+	}
+	return &plan{
+		method: "box", reason: "a semidefinite bound on the corners is far stronger than secants", structure: form.Describe(),
+		engine: engine{name: "simplex", reason: "this bound needs no LP"},
+		run: func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
+			return binary.Solve(ctx, form, settings)
+		},
+	}
 }
 
 func boxRule(o *Options) (rectangular.Rule, error) {

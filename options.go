@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/globopt/globopt/bb"
 )
 
 // Options steer a solve. The zero value of each field means its default. The choices are spelled as on the command line.
@@ -32,6 +34,8 @@ type Options struct {
 	Subdivision string
 	// K is the most parts that "ksection" makes. It defaults to 2.
 	K int
+	// Without names one technique to switch off, to measure what it is worth; [OptionTable] lists them.
+	Without string
 	// Progress, if set, is called on the goroutine of Solve: for each better point that the search comes up with, and
 	// about ten times a second otherwise.
 	Progress func(Progress)
@@ -62,6 +66,7 @@ func OptionTable() []Option {
 		{Name: "method", Default: "auto", Choices: methodNames(), Usage: "`name` of the method", field: func(o *Options) any { return &o.Method }},
 		{Name: "subdivision", Choices: []string{"bisection", "omega", "ksection"}, Usage: "`rule` for splitting a region", field: func(o *Options) any { return &o.Subdivision }},
 		{Name: "k", Default: "2", Usage: "ksection makes at most `N` parts", least: 2, field: func(o *Options) any { return &o.K }},
+		{Name: "without", Choices: bb.Techniques(), Usage: "switch a `technique` off, to measure its worth", field: func(o *Options) any { return &o.Without }},
 	}
 }
 

@@ -17,6 +17,7 @@ type plan struct {
 	method, reason string
 	structure      []string // what the form is made of, for people
 	engine         engine
+	rank           int   // the number of nonlinear terms, where they separate
 	reserve        *plan // to run instead if this one finds that it does not fit after all
 	run            func(context.Context, bb.Settings) (bb.Result, error)
 }
@@ -76,8 +77,18 @@ func planAuto(analysis *structure.Analysis, o *Options) (*plan, error) {
 		p.reason = "ksection belongs to it"
 		return p, nil
 	}
+	// Corners are searched if they are few, or if the rank is too high for secants.
+	const fewVariables, manyVariables, highRank = 40, 400, 8
+	if p := planBinary(analysis, o, fewVariables); p != nil {
+		return p, nil
+	}
 	first, refusal := planRectangular(analysis, o)
 	if refusal == nil {
+		if first.rank >= highRank {
+			if p := planBinary(analysis, o, manyVariables); p != nil {
+				return p, nil
+			}
+		}
 		first.reason = "the terms separate, and then branching on boxes is the fastest method"
 		return first, nil
 	}

@@ -111,7 +111,7 @@ func (s *solve) settings(chosen *plan) bb.Settings {
 	o := &s.options
 	settings := bb.Settings{
 		Gap: o.Gap, AbsGap: o.AbsGap, NodeLimit: o.NodeLimit, Threads: o.Threads,
-		DepthFirst: o.Search == "depth", NewLP: chosen.engine.newLP,
+		DepthFirst: o.Search == "depth", NewLP: chosen.engine.newLP, Without: o.Without,
 	}
 	if o.Progress == nil {
 		return settings

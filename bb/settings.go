@@ -27,6 +27,8 @@ type Settings struct {
 	NodeLimit  int64
 	Threads    int
 	DepthFirst bool
+	// Without is one of the [Techniques] to switch off, or empty.
+	Without string
 	// NewLP makes the engine for a linear program whose matrix will not change.
 	NewLP func(simplex.Problem) (LP, error)
 	// Progress, if set, is called often, on the goroutine that runs the search. It calls snapshot if it wants to know more.

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/globopt/globopt/bb"
 	"github.com/globopt/globopt/simplex"
 )
 
@@ -20,6 +21,7 @@ const (
 // probing is the state of range reduction by LP.
 type probing struct {
 	ranged    []bool // whether an axis has had its range found by LP at the root
+	ungrouped   []bool // whether it awaits a bound in a small group
 	order     []int
 	excess    []float64 // by axis
 	weight    []float64 // by term
@@ -27,7 +29,7 @@ type probing struct {
 }
 
 func newProbing(axes int) probing {
-	return probing{ranged: make([]bool, axes), excess: make([]float64, axes)}
+	return probing{ranged: make([]bool, axes), ungrouped: make([]bool, axes), excess: make([]float64, axes)}
 }
 
 func (p *probing) beginNode() { p.gapBefore = inf }
@@ -59,7 +61,7 @@ func (w *worker) probe(ctx context.Context) verdict {
 		}
 	}
 	gap := w.tree.Cutoff() - w.at.bound
-	if gap == inf || gap > probeAgain*w.probing.gapBefore {
+	if gap == inf || w.without == bb.Probing || gap > probeAgain*w.probing.gapBefore {
 		return undecided
 	}
 	w.probing.gapBefore = gap

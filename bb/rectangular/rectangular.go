@@ -25,6 +25,7 @@ const (
 // Solve searches the form.
 func Solve(ctx context.Context, form *structure.Separable, rule Rule, settings bb.Settings) (bb.Result, error) {
 	shared := newProblem(form, rule)
+shared.without = settings.Without
 	return bb.Search(ctx, form, region{}, func() (bb.Worker[region], error) { return newWorker(shared, settings) }, settings)
 }
 
@@ -32,6 +33,7 @@ func Solve(ctx context.Context, form *structure.Separable, rule Rule, settings b
 type problem struct {
 	*structure.Separable
 	rule Rule
+	without string
 	// An axis is a column with concave terms. Boxes have one interval for each.
 	axes    []axis
 	axisOf  []int // of each concave term
