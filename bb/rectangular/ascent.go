@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/globopt/globopt/bb"
 	"github.com/globopt/globopt/internal/expr"
 )
 
@@ -133,7 +134,7 @@ func (a *ascent) climb(ctx context.Context, cutoff float64, steps int) {
 
 // applyEnvelope bounds the box by the Lagrangian and shrinks it by the blocks' profiles, for as long as that pays.
 func (w *worker) applyEnvelope(ctx context.Context) verdict {
-	if w.tree.Depth() == 0 && w.ascent == nil && !w.envelopeTried {
+	if w.tree.Depth() == 0 && w.ascent == nil && !w.envelopeTried && w.without != bb.Envelope {
 		return w.tryEnvelope(ctx)
 	}
 	a := w.ascent

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/globopt/globopt/bb"
 	"github.com/globopt/globopt/internal/expr"
 	"github.com/globopt/globopt/simplex"
 )
@@ -12,7 +13,7 @@ import (
 // a concave term, so no step makes the objective worse and every step satisfies the rows that have such terms.
 func (w *worker) searchLocally(ctx context.Context, x []float64) {
 	const maxSteps = 30
-	if len(w.Concave) == 0 {
+	if len(w.Concave) == 0 || w.without == bb.LocalSearch {
 		return
 	}
 	w.scratch = w.lp.Basis(w.scratch[:0])

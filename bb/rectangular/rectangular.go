@@ -25,14 +25,14 @@ const (
 // Solve searches the form.
 func Solve(ctx context.Context, form *structure.Separable, rule Rule, settings bb.Settings) (bb.Result, error) {
 	shared := newProblem(form, rule)
-shared.without = settings.Without
+	shared.without = settings.Without
 	return bb.Search(ctx, form, region{}, func() (bb.Worker[region], error) { return newWorker(shared, settings) }, settings)
 }
 
 // problem is what all workers share. Only the exploration of the root changes it, before any other thread starts.
 type problem struct {
 	*structure.Separable
-	rule Rule
+	rule    Rule
 	without string
 	// An axis is a column with concave terms. Boxes have one interval for each.
 	axes    []axis

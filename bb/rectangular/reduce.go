@@ -3,6 +3,7 @@ package rectangular
 import (
 	"math"
 
+	"github.com/globopt/globopt/bb"
 	"github.com/globopt/globopt/internal/expr"
 )
 
@@ -126,7 +127,7 @@ func (w *worker) reducedCostPenalty(a int, reduced, weight []float64) penalty {
 // anything is left.
 func (w *worker) reduceRanges(bound float64, reduced, weight []float64, except int) bool {
 	gap := w.tree.Cutoff() - bound
-	if gap == inf {
+	if gap == inf || w.without == bb.ReducedCosts {
 		return true
 	}
 	for a, r := range w.box {

@@ -14,6 +14,12 @@ type region struct {
 type history struct {
 	parent  *history
 	changes []change
+	due     []dueProbe // as the node left them
+}
+
+type dueProbe struct {
+	end int32
+	gap float32
 }
 
 type change struct {
@@ -41,6 +47,11 @@ func (w *worker) load(r region) {
 		_ = w.lp.SetBasis(r.basis) // a basis is only a hint
 	}
 	w.lastBasis = nil
+	if clear(w.probing.due); r.history != nil {
+		for _, due := range r.history.due {
+			w.probing.due[due.end] = due.gap
+		}
+	}
 	if w.ascent != nil {
 		w.ascent.beginNode(r.prices)
 	}
@@ -56,6 +67,11 @@ func (w *worker) branch(parent region, cuts ...change) {
 			if value != w.loaded[a] {
 				h.changes = append(h.changes, change{a, value})
 			}
+		}
+	}
+	for end, gap := range w.probing.due {
+		if gap > 0 {
+			h.due = append(h.due, dueProbe{int32(end), gap})
 		}
 	}
 	var basis []byte

@@ -24,6 +24,9 @@ func (w *worker) boundRoot(ctx context.Context) verdict {
 		}
 	}
 	outcome := w.rangeAxes(ctx, axes)
+	if outcome != finished {
+		w.rangeTogether(ctx)
+	}
 	for k, term := range w.Concave {
 		if r := w.box[w.axisOf[k]]; term.Callback != nil && r.Bounded() && outcome != finished {
 			term.Sum.RefuteConcavity([]float64{r.Lower}, []float64{r.Upper})
@@ -42,7 +45,7 @@ func (w *worker) rangeWeakAxes(ctx context.Context) verdict {
 		}
 	}
 	w.scratch = w.lp.Basis(w.scratch[:0])
-	if w.rangeAxes(ctx, axes) == finished {
+	if w.rangeInGroups(ctx, axes); !w.worthSolvingAgain() && w.rangeAxes(ctx, axes) == finished {
 		return finished
 	}
 	_ = w.lp.SetBasis(w.scratch)
@@ -58,10 +61,7 @@ func (w *worker) rangeAxes(ctx context.Context, axes []int) verdict {
 	if len(axes) == 0 {
 		return undecided
 	}
-	w.relax(w.box)
-	for j := range w.LP.Cost {
-		w.lp.SetCost(j, 0)
-	}
+	w.clearCosts()
 	defer w.restoreCosts()
 	reached := make([][2]bool, len(axes))
 	for _, end := range []int{1, 0} { // upper ends first: their points often leave other axes at their lower ends
@@ -103,6 +103,13 @@ func (w *worker) rangeEnd(ctx context.Context, a int, direction float64) verdict
 		}
 	}
 	return undecided
+}
+
+func (w *worker) clearCosts() {
+	w.relax(w.box)
+	for j := range w.LP.Cost {
+		w.lp.SetCost(j, 0)
+	}
 }
 
 func (w *worker) restoreCosts() {
