@@ -8,6 +8,7 @@ import (
 	"os"
 	"runtime"
 
+	"github.com/globopt/globopt/bench/internal/clock"
 	"github.com/globopt/globopt/netflow"
 )
 
@@ -76,7 +77,7 @@ func solveCold(ctx context.Context, p netflow.Problem, runs int) (timing, error)
 	best := timing{seconds: math.Inf(1)}
 	for range runs {
 		runtime.GC()
-		start := cpuSeconds()
+		start := clock.CPUSeconds()
 		s, err := netflow.New(p)
 		if err != nil {
 			return best, err
@@ -85,7 +86,7 @@ func solveCold(ctx context.Context, p netflow.Problem, runs int) (timing, error)
 			return best, fmt.Errorf("netflow's status is %v", status)
 		}
 		objective := s.Objective()
-		best = timing{objective, min(best.seconds, cpuSeconds()-start), s.Iterations()}
+		best = timing{objective, min(best.seconds, clock.CPUSeconds()-start), s.Iterations()}
 	}
 	return best, nil
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/globopt/globopt/bench/internal/clock"
 	"github.com/globopt/globopt/netflow"
 )
 
@@ -144,7 +145,7 @@ func (c concaveNetwork) measure(ctx context.Context, seed uint64, change step) (
 	s.Solve(ctx)
 	s.rootBasis = s.Basis(nil)
 	rootPivots := s.Iterations()
-	solves, start := max(100, 10_000_000/(len(c.problem.Arcs)+2000)), cpuSeconds()
+	solves, start := max(100, 10_000_000/(len(c.problem.Arcs)+2000)), clock.CPUSeconds()
 	for range solves {
 		if err := change(s); err != nil {
 			return 0, 0, err
@@ -153,7 +154,7 @@ func (c concaveNetwork) measure(ctx context.Context, seed uint64, change step) (
 			return 0, 0, fmt.Errorf("%s: netflow's status is %v", c.name, status)
 		}
 	}
-	return 1e6 * (cpuSeconds() - start) / float64(solves), float64(s.Iterations()-rootPivots) / float64(solves), nil
+	return 1e6 * (clock.CPUSeconds() - start) / float64(solves), float64(s.Iterations()-rootPivots) / float64(solves), nil
 }
 
 // timeWarmSolves prints the cost of each kind of re-solve beside that of a cold solve.

@@ -1,14 +1,14 @@
 //go:build unix
 
-package main
+package clock
 
 import (
 	"math"
 	"syscall"
 )
 
-// cpuSeconds returns the processor time that the process has used, the garbage collector's included.
-func cpuSeconds() float64 {
+// CPUSeconds returns the processor time that the process has used, the garbage collector's included.
+func CPUSeconds() float64 {
 	var usage syscall.Rusage
 	if err := syscall.Getrusage(syscall.RUSAGE_SELF, &usage); err != nil {
 		return math.NaN()

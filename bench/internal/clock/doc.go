@@ -1,0 +1,2 @@
+// Package clock measures processor time for the benchmarks.
+package clock

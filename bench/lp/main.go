@@ -1,0 +1,81 @@
+// Command lp times package simplex beside HiGHS and Clp. Every solver gets the same arrays and one thread, in a process
+// of its own, and is charged its processor time. It needs a Python with highspy, and for Clp g++ and Debian's
+// coinor-libclp-dev.
+//
+//	go run ./bench/lp [flags] netlib FOLDER      cold solves
+//	go run ./bench/lp [flags] scrambled FOLDER   the same after permutation and scaling, with no peer
+//	go run ./bench/lp [flags] dense              dense families
+//	go run ./bench/lp [flags] kernels            dense families beside the purego build
+//	go run ./bench/lp [flags] staircase          a multi-period plan, with peak memory
+//	go run ./bench/lp [flags] warm FOLDER        the re-solves of real searches, recorded and replayed
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+	"os/signal"
+	"regexp"
+	"strings"
+)
+
+// settings are the flags and arguments of a run.
+type settings struct {
+	python, folder, scratch string
+	peers                   []string
+	match                   *regexp.Regexp
+	rows                    int
+	seed                    uint64
+}
+
+func main() {
+	var s settings
+	flag.StringVar(&s.python, "python", "python3", "`path` of the Python that has highspy")
+	peers := flag.String("peers", "highs", "a `list` of highs, clp and purego, or none")
+	match := flag.String("match", "", "run only the instances whose name matches `regexp`")
+	flag.IntVar(&s.rows, "rows", 100_000, "the rows of the staircase")
+	flag.Uint64Var(&s.seed, "seed", 1, "the seed of all random choices")
+	flag.Parse()
+	if *peers != "none" {
+		s.peers = strings.Split(*peers, ",")
+	}
+	if err := run(&s, *match); err != nil {
+		fmt.Fprintln(os.Stderr, "lp:", err)
+		os.Exit(1)
+	}
+}
+
+func run(s *settings, match string) (err error) {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	defer stop()
+	if flag.Arg(0) == "serve" {
+		return serve(ctx)
+	}
+	if s.match, err = regexp.Compile(match); err != nil {
+		return fmt.Errorf("-match: %w", err)
+	}
+	if s.scratch, err = os.MkdirTemp("", "lp"); err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, os.RemoveAll(s.scratch)) }()
+	s.folder = flag.Arg(1)
+	switch flag.Arg(0) {
+	case "netlib":
+		return compare(ctx, s, netlib(s, false), showMeans)
+	case "scrambled":
+		s.peers = nil
+		return compare(ctx, s, netlib(s, true), showMeans)
+	case "dense":
+		return compare(ctx, s, denseFamilies(s), showMeans)
+	case "kernels":
+		s.peers = []string{"purego"}
+		return compare(ctx, s, denseFamilies(s), showMeans)
+	case "staircase":
+		return compare(ctx, s, staircases(s), showMemory)
+	case "warm":
+		return compare(ctx, s, recordings(ctx, s), showReplay)
+	}
+	return errors.New("the command must be netlib, scrambled, dense, kernels, staircase or warm")
+}
