@@ -56,9 +56,7 @@ func (f *Inverse) multiply(result *sparse.Vector) {
 // SolveTransposed replaces v, indexed by position, with B⁻ᵀv, indexed by row.
 func (f *Inverse) SolveTransposed(v *sparse.Vector) {
 	copy(f.input, v.Value[:f.stride])
-	for s := range f.tightRows {
-		f.input[f.stride+s] = simd.Dot(f.column(s), f.input)
-	}
+	simd.Dots(f.input[f.stride:][:len(f.tightRows)], f.input[:f.stride], f.stored, f.stride)
 	for row, place := range f.placeOfRow {
 		v.Value[row] = f.input[place]
 	}

@@ -1,6 +1,7 @@
 package simplex
 
 import (
+	"encoding/binary"
 	"errors"
 	"math"
 	"slices"
@@ -11,74 +12,114 @@ import (
 func (s *Solver) Basis(buffer []byte) []byte {
 	start, size := len(buffer), (len(s.state)+3)/4
 	buffer = slices.Grow(buffer, size)[:start+size]
-	packed := buffer[start:]
-	clear(packed)
-	for j, at := range s.state {
-		packed[j>>2] |= byte(at) << (2 * (j & 3))
+	for k := range size {
+		buffer[start+k] = pack(s.state[4*k:])
 	}
 	return buffer
 }
+
+// pack returns the first four states, or as many as there are, in one byte.
+func pack(states []state) (packed byte) {
+	if len(states) >= 4 {
+		word := binary.LittleEndian.Uint32(states)
+		return byte(word | word>>6 | word>>12 | word>>18)
+	}
+	for k, at := range states {
+		packed |= at << (2 * k)
+	}
+	return packed
+}
+
+func unpack(saved []byte, j int) state { return min(saved[j>>2]>>(2*(j&3))&3, basic) }
 
 // SetBasis restores a basis that Basis saved. One that differs in few variables is reached by updating the factors.
 func (s *Solver) SetBasis(saved []byte) error {
 	if len(saved) != (len(s.state)+3)/4 {
 		return errors.New("simplex: the basis belongs to a problem of another size")
 	}
-	basics, entering := 0, s.ratios.flips[:0]
-	for j := range s.wanted {
-		at := min(state(saved[j>>2]>>(2*(j&3))&3), basic)
-		s.wanted[j] = at
-		if at == basic {
-			basics++
-			if s.state[j] != basic {
+	entering, others, leaving := s.ratios.flips[:0], s.ratios.index[:0], 0
+	for k, packed := range saved {
+		if packed == pack(s.state[4*k:]) {
+			continue
+		}
+		for j := 4 * k; j < min(4*k+4, len(s.state)); j++ {
+			switch at := unpack(saved, j); {
+			case at == s.state[j]:
+			case at == basic:
 				entering = append(entering, int32(j))
+			default:
+				if others = append(others, int32(j)); s.state[j] == basic {
+					leaving++
+				}
 			}
 		}
 	}
-	if basics != s.rows {
+	if leaving != len(entering) {
 		return errors.New("simplex: the basis does not have one basic variable for each row")
 	}
-	copy(s.state, s.wanted)
+	for _, j := range others {
+		s.state[j] = unpack(saved, int(j))
+	}
+	if s.current = s.current && len(s.displaced)+len(others) <= cap(s.displaced); s.current {
+		s.displaced = append(s.displaced, others...)
+	}
 	s.cold = false
-	s.factored = s.factored && len(entering) <= s.exchangeLimit()
+	s.bringIn(entering)
+	return nil
+}
+
+// bringIn gives the variables the positions of those that are no longer basic.
+func (s *Solver) bringIn(entering []int32) {
+	if len(entering) == 0 {
+		return
+	}
+	s.factored, s.exactWeights = s.factored && len(entering) <= s.exchangeLimit(), false
+	s.keepsEdges(len(entering))
+	// A variable without a fair pivot may find one after the others have entered.
+	for range 2 {
+		entering = slices.DeleteFunc(entering, func(j int32) bool { return s.factored && s.exchange(int(j)) })
+	}
 	next := 0
 	for _, j := range entering {
-		s.exactWeights = false
-		if s.factored && s.exchange(int(j)) {
-			continue
-		}
-		s.factored = false
 		for s.state[s.basis[next]] == basic {
 			next++
 		}
-		s.basis[next], s.primal.weight[next] = j, 1
+		s.basis[next], s.state[j], s.primal.weight[next] = j, basic, 1
+		s.factored, s.current, s.edges.exact = false, false, false
 	}
-	return nil
 }
 
 // exchangeLimit is the number of updates that costs about as much as a factorization.
 func (s *Solver) exchangeLimit() int {
-	const sparseLimit = 20
 	if s.a.suitsInverse() {
 		return s.rows
 	}
-	return sparseLimit
+	return 20 + s.rows/64
 }
 
-// exchange pivots a variable into the place of one that is no longer basic, if one offers a fair pivot.
+// exchange pivots a variable into the place of one that is no longer basic, if one offers a fair pivot. Both steps have
+// length zero: the leaving variable keeps its value and the entering one has its cost shifted. The next solve mends that.
 func (s *Solver) exchange(entering int) bool {
 	const fairPivot = 1e-4
 	s.factors.SolveColumn(entering, s.column)
 	best, pivot := -1, 0.0
 	for _, position := range s.column.Index {
-		if size := math.Abs(s.column.Value[position]); s.state[s.basis[position]] != basic && size > pivot {
-			best, pivot = int(position), size
+		if s.state[s.basis[position]] != basic && math.Abs(s.column.Value[position]) > pivot {
+			best, pivot = int(position), math.Abs(s.column.Value[position])
 		}
 	}
-	if best < 0 || pivot < fairPivot*largest(s.column.Value) {
+	if best < 0 || pivot < fairPivot*largest(s.column) {
 		return false
 	}
-	s.basis[best], s.primal.weight[best] = int32(entering), 1
+	if s.edges.exact {
+		s.computePivotRow(entering, best)
+		s.updateEdges(entering, best)
+	}
+	leaving := s.basis[best]
+	s.value[leaving], s.dual.value[leaving] = s.primal.value[best], 0
+	s.primal.value[best], s.primal.weight[best] = s.value[entering], 1
+	s.working.cost[entering] -= s.dual.value[entering]
+	s.makeBasic(entering, best)
 	s.factored = s.factors.Update(best, entering, s.column)
 	return true
 }

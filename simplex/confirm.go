@@ -22,21 +22,21 @@ func (s *Solver) confirmOptimal() bool {
 	if !s.factored {
 		s.refresh()
 	}
-	drift := s.correctPrimal(s.fullPoint(s.scratch))
-	accurate := s.refineDuals() && (drift <= maxDrift || drift <= maxDrift*largest(s.primal.value))
+	drift := s.refinePrimal()
+	accurate := s.refineDuals() && (drift <= maxDrift || drift <= maxDrift*simd.Largest(s.primal.value))
 	if !accurate && s.factors.Updates() > 0 {
 		s.refresh()
-		s.correctPrimal(s.fullPoint(s.scratch))
+		s.refinePrimal()
 		s.refineDuals()
 	}
-	if !s.primal.holds(s.tolerance.primal, s.ones) || !s.dual.holds(s.tolerance.dual(), s.ones) {
+	if !s.primal.holds(s.tolerance.primal, s.ratios.index) || !s.dual.holds(s.tolerance.dual(), s.ratios.index) {
 		return false
 	}
 	if s.tolerance.primal > polishTolerance && !s.tolerance.polished && s.unscaledViolation() > maxViolation {
 		s.tolerance.primal /= 100
 		return false
 	}
-	proof := s.prove(s.given.cost, s.tolerance.noise(), 2*s.tolerance.dual())
+	proof := s.prove(s.tolerance.noise(), 2*s.tolerance.dual())
 	s.recordPoint()
 	gap := s.solution.objective - s.solution.bound
 	if !s.tolerance.polished && (proof.Lenient || gap > maxGap*(s.tolerance.costUnit+math.Abs(s.solution.objective))) {
@@ -48,41 +48,53 @@ func (s *Solver) confirmOptimal() bool {
 	return gap < inf
 }
 
+// refinePrimal is a step of iterative refinement, on the residuals that exceed the rounding of their own computation.
+// It returns the largest correction, and leaves the whole point in solution.scaled.
+func (s *Solver) refinePrimal() float64 {
+	x := s.fullPoint(s.solution.scaled)
+	drift := s.correctPrimal(x, min(2*lp.Roundoff*simd.Largest(s.primal.value), polishTolerance))
+	for _, position := range s.tau.Index {
+		x[s.basis[position]] = s.primal.value[position]
+	}
+	return drift
+}
+
 // refineDuals computes the duals with a step of iterative refinement if they need one, and reports whether the basic
 // variables then price to zero. The reduced costs are left in scratch as computed, and in the dual side.
 func (s *Solver) refineDuals() bool {
-	s.solveForDuals(s.given.cost)
-	residual := s.priceBasics()
-	if residual > s.tolerance.noise() {
-		s.tau.Reindex(0)
+	s.findDuals()
+	if s.priceBasics(); len(s.tau.Index) > 0 {
+		size := largest(s.tau) // the factors drop entries that are tiny in absolute terms
+		for _, position := range s.tau.Index {
+			s.tau.Value[position] /= size
+		}
 		s.factors.SolveTransposed(s.tau)
-		addScaled(s.rho.Value, 1, s.tau)
-		s.rho.Reindex(0)
-		residual = s.priceBasics()
+		addScaled(s.rho.Value, size, s.tau)
+		s.rho.Reindex(lp.Roundoff * size)
+		s.tolerance.largestDual = largest(s.rho)
+		s.priceBasics()
 	}
-	s.tau.Reindex(0)
-	return residual <= s.tolerance.dual()
+	return largest(s.tau) <= s.tolerance.dual()
 }
 
-// priceBasics prices every variable, copies the reduced costs of the basic ones to tau, and returns the largest.
-func (s *Solver) priceBasics() float64 {
-	s.price(s.scratch, s.given.cost)
+// priceBasics prices every variable, and copies to tau the reduced costs of basic ones that are more than rounding.
+func (s *Solver) priceBasics() {
+	s.a.price(s.scratch, s.slop, s.given.cost, s.rho)
 	copy(s.dual.value, s.scratch)
+	s.tau.Clear()
+	floor := 8 * lp.Roundoff * s.tolerance.largestDual
 	for position, j := range s.basis {
-		s.tau.Value[position], s.dual.value[j] = s.scratch[j], 0
+		d := s.scratch[j]
+		if size := math.Abs(d); size > floor && (size > 4*s.slop[j] || size > s.tolerance.noise()) {
+			s.tau.Add(int32(position), d)
+		}
+		s.dual.value[j] = 0
 	}
-	return largest(s.tau.Value)
 }
 
 func (s *Solver) unscaledViolation() (worst float64) {
-	if s.primal.mostViolated(0) < 0 {
-		return 0
-	}
-	for position, j := range s.basis {
-		value := s.primal.value[position]
-		if violation := max(s.primal.lower[position]-value, value-s.primal.upper[position]); violation > 0 {
-			worst = max(worst, violation*s.unit(int(j)))
-		}
+	for _, position := range s.primal.violated(0, s.ratios.index) {
+		worst = max(worst, s.primal.violation(int(position))*s.unit(int(s.basis[position])))
 	}
 	return worst
 }
@@ -96,50 +108,43 @@ func (s *Solver) unit(j int) float64 {
 }
 
 // prove records the bound that the multipliers in rho give, with those multipliers and the certain part of the reduced
-// costs. The reduced costs for the given cost, which may be nil for zero, are in scratch.
-func (s *Solver) prove(cost []float64, noise, tolerance float64) lp.Proof {
+// costs. It reads the reduced costs from scratch and slop, and the point from solution.scaled.
+func (s *Solver) prove(noise, tolerance float64) lp.Proof {
 	proof := lp.Proof{Noise: noise, Tolerance: tolerance}
-	y, x, reduced := s.rho.Value, s.fullPoint(s.solution.scaled), s.solution.reduced
-	lower, upper, largestDual := s.given.lower, s.given.upper, largest(y)
-	for j, d := range s.scratch[:s.cols] {
-		magnitude := s.a.norm[j] * largestDual
-		if !s.a.dense && (x[j] != 0 || d <= tolerance) {
-			magnitude = s.a.magnitude(j, y)
-		}
-		if cost != nil {
-			magnitude += math.Abs(cost[j])
-		}
-		slop := float64(len(s.a.columns[j].index)+1) * lp.Roundoff * magnitude
-		reduced[j] = proof.Add(d, slop, lower[j], upper[j], x[j]) / s.colScale[j]
-	}
-	for i, dual := range y {
-		if j := s.cols + i; dual != 0 {
-			proof.Add(-dual, 0, lower[j], upper[j], x[j])
-		}
-		s.solution.duals[i] = dual * s.rowScale[i]
-	}
+	reduced := s.solution.reduced
+	proof.AddAll(padded(s.scratch), padded(s.slop), padded(s.given.lower), padded(s.given.upper), padded(s.solution.scaled), padded(reduced))
+	simd.Multiply(reduced, reduced, s.colUnscale)
+	simd.Multiply(s.solution.duals, s.rho.Value, s.rowScale)
 	s.solution.bound = proof.Bound()
 	return proof
 }
 
 // confirmCutoff tests the current duals against the costs as given, which the working ones may have moved away from.
 func (s *Solver) confirmCutoff() bool {
-	s.solveForDuals(s.working.cost)
-	s.price(s.scratch, s.given.cost)
-	s.prove(s.given.cost, s.tolerance.noise(), 2*s.tolerance.noise())
+	s.findDuals()
+	s.a.price(s.scratch, s.slop, s.given.cost, s.rho)
+	s.fullPoint(s.solution.scaled)
+	s.prove(s.tolerance.noise(), 2*s.tolerance.noise())
+	if s.solution.bound >= s.cutoff || s.a.dense {
+		return s.solution.bound >= s.cutoff
+	}
+	s.solveForDuals(s.working.cost) // the updated duals may have been too rough
+	s.a.price(s.scratch, s.slop, s.given.cost, s.rho)
+	s.prove(s.tolerance.noise(), 2*s.tolerance.noise())
 	return s.solution.bound >= s.cutoff
 }
 
 // confirmInfeasible checks sign·rho as a Farkas ray.
 func (s *Solver) confirmInfeasible(sign float64) bool {
 	s.tau.CopyFrom(s.rho)
-	size := largest(s.rho.Value)
+	size := largest(s.rho)
 	for _, i := range s.rho.Index {
 		s.rho.Value[i] *= sign
 	}
 	clear(s.scratch)
-	s.a.addTransposedProduct(s.scratch, -1, s.rho)
-	s.prove(nil, polishTolerance*size, lastPivot*size)
+	s.a.price(s.scratch, s.slop, s.scratch, s.rho)
+	s.fullPoint(s.solution.scaled)
+	s.prove(polishTolerance*size, lastPivot*size)
 	s.rho.CopyFrom(s.tau)
 	// A violation within the tolerance is feasible by this solver's own standard, so it is no ground for refusal.
 	return s.solution.bound > s.tolerance.primal/2
@@ -164,14 +169,18 @@ func (s *Solver) confirmRay(entering int, direction float64) bool {
 	for j, scale := range s.colScale {
 		s.solution.ray[j] = ray[j] * scale
 	}
-	return slope < -tightTolerance*magnitude && largest(s.tau.Value) <= tightTolerance*largest(ray)
+	return slope < -tightTolerance*magnitude && largest(s.tau) <= tightTolerance*simd.Largest(ray)
 }
 
-// recordPoint unscales the basic solution. A basic value within the tolerance of a bound is moved onto it.
+// recordPoint unscales the point in solution.scaled. A basic value within the tolerance of a bound is moved onto it.
 func (s *Solver) recordPoint() {
-	x := s.fullPoint(s.solution.scaled)
-	for position, j := range s.basis {
-		const rounding = 1e-12
+	const rounding = 1e-12
+	x := s.solution.scaled
+	for _, position := range s.primal.violated(-rounding, s.ratios.index) {
+		if int(position) >= s.rows {
+			break
+		}
+		j := s.basis[position]
 		lower, upper := s.primal.lower[position], s.primal.upper[position]
 		if x[j] < lower+rounding {
 			x[j] = lower
@@ -179,8 +188,6 @@ func (s *Solver) recordPoint() {
 			x[j] = upper
 		}
 	}
-	for j, scale := range s.colScale {
-		s.solution.x[j] = x[j] * scale
-	}
+	simd.Multiply(s.solution.x, x, s.colScale)
 	s.solution.objective = simd.Dot(x[:s.cols], s.given.cost)
 }

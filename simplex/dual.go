@@ -68,22 +68,17 @@ func artificialBounds(lower, upper float64) (float64, float64) {
 
 // restoreDualFeasibility flips each boxed variable whose reduced cost has the wrong sign, and shifts the cost of others.
 func (s *Solver) restoreDualFeasibility() {
-	tolerance, flipped := s.tolerance.dual(), false
-	for j, d := range s.dual.value {
-		if d >= s.dual.lower[j]-tolerance && d <= s.dual.upper[j]+tolerance {
-			continue
-		}
-		if s.working.upper[j]-s.working.lower[j] < inf {
-			s.flip(j)
-			flipped = true
+	s.ratios.flips = s.ratios.flips[:0]
+	for _, variable := range s.dual.violated(s.tolerance.dual(), s.ratios.index) {
+		if j := int(variable); s.width(variable) < inf {
+			s.ratios.flips = append(s.ratios.flips, variable)
 		} else {
-			s.shiftCost(j, s.inward(j)*(1+jitter(j))*looseTolerance*s.tolerance.costUnit-d)
+			s.shiftCost(j, s.inward(j)*(1+jitter(j))*looseTolerance*s.tolerance.costUnit-s.dual.value[j])
 		}
 	}
-	if flipped {
-		s.computePrimal()
-	}
+	s.applyFlips()
 	s.computeObjective()
+	s.primal.touchAll()
 }
 
 // iterateDual is the dual simplex method on a dual feasible basis. Its conclusions count only on the real bounds.
@@ -155,6 +150,7 @@ func (s *Solver) dualIteration(realBounds bool) outcome {
 	}
 	s.applyFlips()
 	s.updateSteepestEdge(position)
+	s.followDualPivot(entering, position)
 	step := (s.primal.value[position] - target) / s.column.Value[position]
 	s.takeDualStep(entering, position, sign, step)
 	s.pivot(entering, position, step, leavesAt)
@@ -165,13 +161,14 @@ func (s *Solver) dualIteration(realBounds bool) outcome {
 // weight, and the choice is made again if the stored one was far too small.
 func (s *Solver) chooseLeavingRow() int {
 	for {
-		position := s.primal.mostViolated(s.tolerance.primal)
+		position := s.primal.price(s.tolerance.primal)
 		if position < 0 {
 			return position
 		}
 		s.factors.SolveRow(position, s.rho)
 		stored, exact := s.primal.weight[position], max(squaredNorm(s.rho), minWeight)
 		s.primal.weight[position] = exact
+		s.primal.touch(position)
 		if !(4*stored < exact) {
 			return position
 		}
@@ -197,12 +194,9 @@ func (s *Solver) applyFlips() {
 	}
 	s.flips.Clear()
 	for _, j := range s.ratios.flips {
-		change := s.flip(int(j))
-		s.objective += change * s.dual.value[j]
-		s.a.addColumn(s.flips, int(j), change)
+		s.objective += s.move(int(j), s.otherBound(int(j))) * s.dual.value[j]
 	}
-	s.factors.Solve(s.flips)
-	addScaled(s.primal.value, -1, s.flips)
+	s.followMoves()
 }
 
 // takeDualStep updates the reduced costs so that the entering one becomes zero. If Harris's test chose one whose sign
@@ -216,7 +210,7 @@ func (s *Solver) takeDualStep(entering, position int, sign, primalStep float64) 
 		s.stalled++
 	}
 	if sign*step > 0 {
-		s.row.addTo(s.dual.value, -step)
+		s.row.addTo(&s.dual, -step)
 		s.objective += reduced * primalStep
 	} else {
 		if math.Abs(reduced) > s.tolerance.noise() {

@@ -30,7 +30,7 @@ func newRatioTest(variables int) ratioTest {
 func (s *Solver) chooseEnteringColumn(sign, violation, minPivot float64) int {
 	s.ratios.flips = s.ratios.flips[:0]
 	motion := s.dual.motion(s.row.Value, sign, minPivot)
-	first := s.dualStepLimit(&motion)
+	first := stepLimit(&motion, s.row.Index, s.row.dense, s.tolerance.dual())
 	if first == inf {
 		return -1
 	}
@@ -63,13 +63,13 @@ func (s *Solver) chooseEnteringColumn(sign, violation, minPivot float64) int {
 	return s.passBreakpoints(points, violation)
 }
 
-func (s *Solver) dualStepLimit(motion *simd.Motion) float64 {
-	tolerance := s.tolerance.dual()
-	if s.row.dense {
+// stepLimit is the first pass of Harris's test, over all elements if the rates are dense, and otherwise the moving ones.
+func stepLimit(motion *simd.Motion, moving []int32, dense bool, tolerance float64) float64 {
+	if dense {
 		return motion.StepLimit(tolerance)
 	}
 	limit := inf
-	for _, j := range s.row.Index {
+	for _, j := range moving {
 		if room, speed := motion.Room(j); speed > motion.MinRate && room+tolerance < limit*speed {
 			limit = (room + tolerance) / speed
 		}

@@ -66,6 +66,7 @@ func (l *line) set(i int32, value float64) {
 
 func (s *Solver) noteChange(j int) {
 	s.a.measure(j)
+	s.current, s.edges.exact = false, false
 	if s.state[j] != basic || !s.factored || slices.Contains(s.changed, int32(j)) {
 		return
 	}
@@ -82,7 +83,7 @@ func (s *Solver) absorbChanges() {
 		if s.factored && s.state[j] == basic {
 			position := slices.Index(s.basis, j)
 			s.factors.SolveColumn(int(j), s.column)
-			s.factored = math.Abs(s.column.Value[position]) > fairPivot*largest(s.column.Value) &&
+			s.factored = math.Abs(s.column.Value[position]) > fairPivot*largest(s.column) &&
 				s.factors.Update(position, int(j), s.column)
 		}
 	}

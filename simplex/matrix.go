@@ -65,7 +65,7 @@ func (m *matrix) derive() {
 		entries += len(m.columns[j].index)
 		m.measure(j)
 	}
-	m.chosen, m.weights = make([]int32, max(rows, cols)), make([]float64, max(rows, cols))
+	m.chosen, m.weights = make([]int32, max(rows, cols)), make([]float64, max(2*rows, cols))
 	m.dense = denseRatio*entries >= rows*cols && rows*cols <= maxDenseEntries
 	if !m.dense {
 		m.byRow, m.byColumn = nil, nil

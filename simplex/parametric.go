@@ -20,7 +20,7 @@ func (s *Solver) Slide(ctx context.Context, row int, target, level float64) (sid
 	}
 	slack := s.cols + row // its lower bound is the row's upper side, negated
 	goal := min(-target*s.rowScale[row], s.given.upper[slack])
-	if s.solution.status == Optimal && s.factored && len(s.changed) == 0 && s.given.lower[slack] == s.working.lower[slack] {
+	if s.solution.status == Optimal && s.factored && s.current && len(s.displaced) == 0 && len(s.changed) == 0 && s.given.lower[slack] == s.working.lower[slack] {
 		s.objective = s.solution.objective
 		s.prepareSteepestEdge()
 		for s.beginIteration(ctx) == proceed && s.slideStep(slack, goal, level) {
@@ -28,7 +28,7 @@ func (s *Solver) Slide(ctx context.Context, row int, target, level float64) (sid
 				s.refresh()
 			}
 		}
-		s.given.lower[slack] = s.working.lower[slack]
+		s.given.lower[slack], s.current = s.working.lower[slack], false
 	}
 	s.solution.reset()
 	return -s.given.lower[slack] / s.rowScale[row]
@@ -90,6 +90,7 @@ func (s *Solver) pivotAtBreakpoint(position int, leavesAt state) bool {
 		return false
 	}
 	s.updateSteepestEdge(position)
+	s.followDualPivot(entering, position)
 	s.takeDualStep(entering, position, sign, 0)
 	s.pivot(entering, position, 0, leavesAt)
 	return true

@@ -12,9 +12,10 @@ func (s *Solver) runPrimal(ctx context.Context) outcome {
 	s.stalled = 0
 	// The weights of earlier solves still tell long edges from short ones, but they only ever grow.
 	const overgrown = 1e8
-	if !(simd.Dot(s.dual.weight, s.dual.weight) < overgrown*overgrown) {
+	if !s.edges.exact && simd.Largest(padded(s.dual.weight)) > overgrown {
 		fill(s.dual.weight, 1)
 	}
+	s.dual.touchAll()
 	for {
 		if end := s.beginIteration(ctx); end != proceed {
 			return end
@@ -31,6 +32,7 @@ func (s *Solver) runPrimal(ctx context.Context) outcome {
 			return end
 		}
 		if s.visit != nil && s.iterations > before {
+			s.fullPoint(s.solution.scaled)
 			if s.recordPoint(); !s.visit(s.solution.x) {
 				return interrupted
 			}
@@ -39,10 +41,14 @@ func (s *Solver) runPrimal(ctx context.Context) outcome {
 }
 
 func (s *Solver) primalIteration() outcome {
-	entering := s.dual.mostViolated(s.tolerance.dual())
+	entering := s.dual.price(s.tolerance.dual())
 	if entering < 0 {
 		return settled
 	}
+	if s.prepareEdges() {
+		return proceed
+	}
+	s.dual.touch(entering)
 	direction := -math.Copysign(1, s.dual.value[entering])
 	s.factors.SolveColumn(entering, s.column)
 	width := s.width(int32(entering))
@@ -58,12 +64,12 @@ func (s *Solver) primalIteration() outcome {
 		}
 	}
 	if position < 0 {
-		addScaled(s.primal.value, -s.flip(entering), s.column)
+		s.place(entering, s.otherBound(entering))
+		s.primal.add(-direction*width, s.column)
 		s.iterations++
 		return proceed
 	}
-	s.factors.SolveRow(position, s.rho)
-	s.row.compute(s.a, s.rho)
+	s.computePivotRow(entering, position)
 	if !s.pivotIsSound(entering, position) {
 		s.dual.weight[entering] *= 4 // so that another column is tried first
 		return proceed
@@ -76,9 +82,9 @@ func (s *Solver) primalIteration() outcome {
 		leavesAt = atUpper
 	}
 	dualStep := s.dual.value[entering] / s.column.Value[position]
-	s.row.addTo(s.dual.value, -dualStep)
+	s.row.addTo(&s.dual, -dualStep)
 	s.dual.value[s.basis[position]] = -dualStep
-	s.updateDevex(entering, position)
+	s.updatePrimalWeights(entering, position)
 	s.pivot(entering, position, direction*step, leavesAt)
 	return proceed
 }
@@ -87,14 +93,18 @@ func (s *Solver) primalIteration() outcome {
 // broken by more than the tolerance. The position is -1 if the entering variable crosses its own width first.
 func (s *Solver) chooseBlockingRow(direction, width, minPivot float64) (position int, step float64) {
 	motion := s.primal.motion(s.column.Value, direction, minPivot)
-	limit := max(motion.StepLimit(s.tolerance.primal), 0) * (1 + 1e-15)
+	candidates, dense := s.column.Index, isDense(s.column)
+	limit := max(stepLimit(&motion, candidates, dense, s.tolerance.primal), 0) * (1 + 1e-15)
 	position, step = -1, width
 	if width <= limit {
 		return position, step
 	}
-	pivot := 0.0
-	for _, i := range s.ratios.index[:motion.Blockers(s.ratios.index, limit)] {
-		if room, speed := motion.Room(i); speed > pivot {
+	pivot := minPivot
+	if dense {
+		candidates = s.ratios.index[:motion.Blockers(s.ratios.index, limit)]
+	}
+	for _, i := range candidates {
+		if room, speed := motion.Room(i); speed > pivot && room <= limit*speed {
 			position, step, pivot = int(i), max(room, 0)/speed, speed
 		}
 	}
@@ -111,6 +121,7 @@ func (s *Solver) followRay(entering int, direction float64) outcome {
 	case s.boundsMoved:
 		return settled // the ray stands, but the point must first be feasible on the real bounds
 	}
+	s.refinePrimal()
 	s.recordPoint()
 	return provedUnbounded
 }

@@ -46,8 +46,9 @@ func New(p Problem) (*Solver, error) {
 	centreMagnitudes(&p, rowScale, colScale)
 	s := &Solver{a: newMatrix(scaled), rows: rows, cols: cols, rowScale: rowScale, colScale: colScale, cutoff: inf, cold: true}
 	s.given = newData(rows + cols)
-	s.state = make([]state, rows+cols)
+	s.state, s.colUnscale = make([]state, rows+cols), make([]float64, cols)
 	for j := range cols {
+		s.colUnscale[j] = 1 / colScale[j]
 		s.SetCost(j, p.Cost[j])
 		s.SetBounds(j, p.Lower[j], p.Upper[j])
 		if math.Abs(p.Upper[j]) < math.Abs(p.Lower[j]) {
@@ -81,7 +82,15 @@ func (s *Solver) SetBounds(j int, lower, upper float64) {
 		s.reject("bounds [%v, %v] for column %d of %d", lower, upper, j, s.cols)
 		return
 	}
-	s.given.lower[j], s.given.upper[j] = lower/s.colScale[j], upper/s.colScale[j]
+	s.given.setBounds(j, lower*s.colUnscale[j], upper*s.colUnscale[j])
+}
+
+// setBounds stores bounds that leave no finite value as bounds that cross.
+func (d *data) setBounds(j int, lower, upper float64) {
+	if lower == inf || upper == -inf {
+		lower, upper = inf, -inf
+	}
+	d.lower[j], d.upper[j] = lower, upper
 }
 
 // SetRowBounds changes the sides of row i.
@@ -90,7 +99,7 @@ func (s *Solver) SetRowBounds(i int, lower, upper float64) {
 		s.reject("sides [%v, %v] for row %d of %d", lower, upper, i, s.rows)
 		return
 	}
-	s.given.lower[s.cols+i], s.given.upper[s.cols+i] = -upper*s.rowScale[i], -lower*s.rowScale[i]
+	s.given.setBounds(s.cols+i, -upper*s.rowScale[i], -lower*s.rowScale[i])
 }
 
 // SetCutoff lets later solves stop with the status Cutoff once the objective is proven to be at least the given value.

@@ -3,6 +3,7 @@ package simplex
 import (
 	"math"
 
+	"github.com/globopt/globopt/internal/lp"
 	"github.com/globopt/globopt/internal/simd"
 	"github.com/globopt/globopt/sparse"
 )
@@ -51,10 +52,17 @@ func (l *line) addTo(y []float64, factor float64) {
 	}
 }
 
-// addColumn adds factor times the column of a variable to v.
+// addColumn adds factor times the column of a variable to v. If the matrix is dense, it leaves the index of v to the caller.
 func (m *matrix) addColumn(v *sparse.Vector, variable int, factor float64) {
-	if variable >= len(m.columns) {
-		v.Add(int32(variable-len(m.columns)), factor)
+	switch row := variable - len(m.columns); {
+	case row >= 0 && m.dense:
+		v.Value[row] += factor
+		return
+	case row >= 0:
+		v.Add(int32(row), factor)
+		return
+	case m.dense:
+		simd.Axpy(padded(v.Value), factor, m.byColumn[variable*m.columnStride:])
 		return
 	}
 	column := m.columns[variable]
@@ -63,57 +71,29 @@ func (m *matrix) addColumn(v *sparse.Vector, variable int, factor float64) {
 	}
 }
 
-// magnitude returns Σ|aᵢⱼ·yᵢ| over column j.
-func (m *matrix) magnitude(j int, y []float64) (sum float64) {
-	column := m.columns[j]
-	for k, i := range column.index {
-		sum += math.Abs(column.value[k] * y[i])
-	}
-	return sum
-}
-
-// pivotRow is a row of the tableau B⁻¹[A I]. Its Index is kept only while it is sparse.
-type pivotRow struct {
-	*sparse.Vector
-	dense bool
-}
-
-// compute sets the row to ρᵀ[A I], going through A by rows.
-func (r *pivotRow) compute(a *matrix, rho *sparse.Vector) {
-	if r.dense {
-		clear(r.Value)
-	}
-	r.Clear()
-	const sparseRatio = 16
-	r.dense = a.dense || a.productExceeds(rho, len(r.Value)/sparseRatio)
-	if r.dense {
-		a.addTransposedProduct(r.Value, 1, rho)
+// price sets reduced to cost − [A I]ᵀ·y, and slop to bounds on the rounding in that. The slacks have no cost.
+func (m *matrix) price(reduced, slop, cost []float64, y *sparse.Vector) {
+	cols := len(m.columns)
+	clear(reduced[cols:])
+	if m.dense {
+		copy(reduced, cost[:cols])
+		largestDual, roundoff := largest(y), float64(len(y.Index)+1)*lp.Roundoff
+		for j, norm := range m.norm {
+			slop[j] = roundoff * (norm*largestDual + math.Abs(cost[j]))
+		}
+		m.addTransposedProduct(reduced, -1, y)
 		return
 	}
-	for _, i := range rho.Index {
-		row, factor := a.rows[i], rho.Value[i]
-		for k, j := range row.index {
-			r.Add(j, factor*row.value[k])
+	duals := y.Value
+	for j := range m.columns {
+		index := m.columns[j].index
+		value, sum, magnitude := m.columns[j].value[:len(index)], cost[j], math.Abs(cost[j])
+		for k, i := range index {
+			term := value[k] * duals[i]
+			sum -= term
+			magnitude += math.Abs(term)
 		}
-		r.Add(int32(len(a.columns))+i, factor)
+		reduced[j], slop[j] = sum, float64(len(index)+1)*lp.Roundoff*magnitude
 	}
-}
-
-// productExceeds reports whether the rows that y selects hold more than the given number of entries.
-func (m *matrix) productExceeds(y *sparse.Vector, entries int) bool {
-	for _, i := range y.Index {
-		if entries -= 1 + len(m.rows[i].index); entries < 0 {
-			return true
-		}
-	}
-	return false
-}
-
-// addTo adds factor times the row to y.
-func (r *pivotRow) addTo(y []float64, factor float64) {
-	if r.dense {
-		simd.Axpy(padded(y), factor, padded(r.Value))
-	} else {
-		addScaled(y, factor, r.Vector)
-	}
+	simd.Axpy(reduced[cols:], -1, duals)
 }

@@ -2,6 +2,7 @@ package simplex
 
 import (
 	"math"
+	"slices"
 
 	"github.com/globopt/globopt/internal/simd"
 )
@@ -16,7 +17,7 @@ type solution struct {
 
 func newSolution(rows, cols int) solution {
 	s := solution{
-		x: make([]float64, cols), reduced: make([]float64, cols), ray: make([]float64, cols),
+		x: make([]float64, cols), reduced: simd.Floats(rows + cols)[:cols], ray: make([]float64, cols),
 		duals: make([]float64, rows), scaled: simd.Floats(rows + cols),
 	}
 	s.reset()
@@ -67,7 +68,7 @@ func (s *Solver) Duals() []float64 { return s.solution.when(Optimal, Cutoff, s.s
 // plus, for each column, the magnitude of its reduced cost times its distance from the lower bound if that cost is
 // positive, or from the upper bound if it is negative.
 func (s *Solver) ReducedCosts() []float64 {
-	return s.solution.when(Optimal, Cutoff, s.solution.reduced)
+	return s.solution.when(Optimal, Cutoff, slices.Clip(s.solution.reduced))
 }
 
 // Farkas returns, after Infeasible, multipliers y such that the least value of yᵀr over the rows' ranges exceeds the

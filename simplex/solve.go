@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/globopt/globopt/factor"
+	"github.com/globopt/globopt/internal/simd"
 )
 
 // outcome is why a run of iterations ended.
@@ -37,35 +38,30 @@ func (s *Solver) Solve(ctx context.Context) Status {
 	if status == Failed && s.startOver() {
 		status = s.optimize(ctx)
 	}
-	s.cold = false
+	s.cold, s.current = false, status == Optimal || status == Infeasible || status == Cutoff
 	return s.solution.conclude(status)
 }
 
 func (s *Solver) boundsCross() bool {
-	upper := s.given.upper[:len(s.given.lower)]
-	for j, lower := range s.given.lower {
-		if !(upper[j]-lower >= 0) { // also true when both are the same infinity
-			return true
-		}
-	}
-	return false
+	lower := padded(s.given.lower)
+	return simd.Outside(lower, lower, padded(s.given.upper), s.ratios.index, 0) > 0
 }
 
 // optimize alternates the two methods until a basis passes the final check on the problem as given. Each method may
 // move costs or bounds to keep going; the other then cleans up after it.
 func (s *Solver) optimize(ctx context.Context) Status {
-	s.tolerance = newTolerances(s.given.cost)
+	s.tolerance.reset(s.given.cost)
 	s.iterationLimit = s.iterations + 10000 + 30*(s.rows+s.cols)
 	s.loadWorkingProblem()
 	for round := range maxRounds {
 		var end outcome
 		cold := s.cold && round == 0
-		if s.primal.mostViolated(s.tolerance.primal) < 0 && (!cold || s.a.dense && s.needsDualPhaseOne()) {
+		if s.primal.holds(s.tolerance.primal, s.ratios.index) && (!cold || s.a.dense && s.needsDualPhaseOne()) {
 			end = s.runPrimal(ctx)
 		} else {
 			end = s.runDual(ctx, cold)
 			if end == settled && s.costsMoved {
-				s.restoreCosts()
+				s.loadCosts()
 				end = s.runPrimal(ctx)
 			}
 		}
@@ -111,6 +107,7 @@ func (s *Solver) startOver() bool {
 	fill(s.primal.weight, 1)
 	s.factors = factor.NewLU(s.a)
 	s.factored, s.exactWeights, s.cold = true, true, true
+	s.current, s.edges.exact = false, false
 	return true
 }
 

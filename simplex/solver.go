@@ -2,7 +2,6 @@ package simplex
 
 import (
 	"math"
-	"slices"
 
 	"github.com/globopt/globopt/factor"
 	"github.com/globopt/globopt/internal/simd"
@@ -12,7 +11,7 @@ import (
 var inf = math.Inf(1)
 
 // state is where a variable stands.
-type state uint8
+type state = byte
 
 const (
 	atLower state = iota // or at zero, if it has no bounds
@@ -43,13 +42,15 @@ type Solver struct {
 	a                  *matrix
 	rows, cols         int
 	rowScale, colScale []float64
-	given              data // the problem as stated
+	colUnscale         []float64 // the reciprocals of colScale
+	given              data      // the problem as stated
 	cutoff             float64
 	visit              func(x []float64) bool // during a Walk
 	err                error
 
 	state    []state
 	basis    []int32 // the variable in each position
+	position []int32 // of each basic variable
 	factors  factors
 	factored bool    // whether factors holds basis
 	changed  []int32 // basic columns whose entries have changed since the factors took them in
@@ -57,11 +58,14 @@ type Solver struct {
 
 	working                    data      // the problem being iterated on: given, or a shifted or perturbed copy
 	costsMoved, boundsMoved    bool      // whether working differs from given
+	current                    bool      // whether both sides belong to the basis and the working problem, but for the displaced variables
+	displaced                  []int32   // nonbasic variables whose state SetBasis has changed and whose value has yet to follow
 	primal                     side      // the basic variables, by position
 	dual                       side      // the reduced costs, by variable
 	value                      []float64 // of each nonbasic variable; zero for a basic one
 	objective                  float64   // of the current basic solution, on the working costs
 	exactWeights               bool      // whether primal.weight holds steepest-edge weights
+	edges                      edges
 	tolerance                  tolerances
 	iterations, iterationLimit int
 	stalled                    int // consecutive steps of length zero
@@ -69,53 +73,21 @@ type Solver struct {
 	column, rho, tau, flips *sparse.Vector // by row or position
 	row                     pivotRow
 	ratios                  ratioTest
-	scratch, ones           []float64 // by variable
-	wanted                  []state   // by variable, while a basis is restored
+	scratch, slop           []float64 // by variable
 
 	solution solution
-}
-
-// side holds the quantities that one of the two methods keeps feasible and the other prices. For a reduced cost, the
-// bounds are the signs that optimality allows: [0, ∞) at a lower bound, (−∞, ∞) when basic or fixed, and so on.
-type side struct{ value, lower, upper, weight []float64 }
-
-func newSide(n int) side {
-	s := side{simd.Floats(n), simd.Floats(n), simd.Floats(n), simd.Floats(n)}
-	fill(padded(s.weight), 1)
-	return s
-}
-
-// mostViolated is the pricing step: it returns the element with the largest weighted violation, or -1.
-func (s *side) mostViolated(tolerance float64) int {
-	return simd.MostViolated(padded(s.value), padded(s.lower), padded(s.upper), padded(s.weight), tolerance)
-}
-
-// holds reports that no element is violated. Unlike pricing it does not trust the weights, and it resets them if one has
-// grown so large that it hides a violation.
-func (s *side) holds(tolerance float64, ones []float64) bool {
-	if simd.MostViolated(padded(s.value), padded(s.lower), padded(s.upper), ones, tolerance) < 0 {
-		return true
-	}
-	if s.mostViolated(tolerance) < 0 {
-		fill(s.weight, 1)
-	}
-	return false
-}
-
-// motion describes the side moving by −step·sign·rate.
-func (s *side) motion(rate []float64, sign, minRate float64) simd.Motion {
-	return simd.Motion{Rate: padded(rate), X: padded(s.value), Lower: padded(s.lower), Upper: padded(s.upper), Sign: sign, MinRate: minRate}
 }
 
 // allocate sizes everything that depends on the number of rows, and lists the basis from the states.
 func (s *Solver) allocate() {
 	total := s.rows + s.cols
 	s.working, s.primal, s.dual = newData(total), newSide(s.rows), newSide(total)
-	s.value, s.scratch, s.wanted = simd.Floats(total), simd.Floats(total), make([]state, total)
+	s.value, s.scratch, s.slop = simd.Floats(total), simd.Floats(total), simd.Floats(total)
+	s.position, s.displaced, s.current = make([]int32, total), make([]int32, 0, total), false
 	s.column, s.rho = sparse.NewVector(s.rows), sparse.NewVector(s.rows)
 	s.tau, s.flips = sparse.NewVector(s.rows), sparse.NewVector(s.rows)
 	s.row = pivotRow{Vector: sparse.NewVector(total)}
-	s.ratios, s.ones = newRatioTest(total), slices.Repeat([]float64{1}, simd.Padded(total))
+	s.ratios, s.edges = newRatioTest(total), newEdges(s.rows, total)
 	s.solution = newSolution(s.rows, s.cols)
 	s.basis, s.changed = make([]int32, 0, s.rows), make([]int32, 0, s.rows)
 	for j, at := range s.state {
@@ -140,9 +112,12 @@ func fill[T any](s []T, value T) {
 	}
 }
 
-func largest(x []float64) (size float64) {
-	for _, value := range x {
-		if value = math.Abs(value); value > size {
+func largest(v *sparse.Vector) (size float64) {
+	if isDense(v) {
+		return simd.Largest(padded(v.Value))
+	}
+	for _, i := range v.Index {
+		if value := math.Abs(v.Value[i]); value > size {
 			size = value
 		}
 	}

@@ -4,25 +4,6 @@ import (
 	"github.com/globopt/globopt/internal/simd"
 )
 
-// loadWorkingProblem makes the working problem the given one, and computes the basic solution.
-func (s *Solver) loadWorkingProblem() {
-	copy(s.working.lower, s.given.lower)
-	copy(s.working.upper, s.given.upper)
-	s.boundsMoved = false
-	if s.absorbChanges(); !s.factored {
-		s.factorize()
-	}
-	s.placeAll()
-	s.computePrimal()
-	s.restoreCosts()
-}
-
-func (s *Solver) restoreCosts() {
-	copy(s.working.cost, s.given.cost)
-	s.costsMoved = false
-	s.computeDual()
-}
-
 // placeAll brings values and bounds on both sides in line with the states.
 func (s *Solver) placeAll() {
 	for j, at := range s.state {
@@ -54,16 +35,16 @@ func (s *Solver) place(j int, at state) {
 
 func (s *Solver) makeBasic(j, position int) {
 	s.basis[position], s.state[j], s.value[j] = int32(j), basic, 0
+	s.position[j], s.edges.structural[position] = int32(position), 0
+	if j < s.cols {
+		s.edges.structural[position] = 1
+	}
 	s.dual.value[j], s.dual.lower[j], s.dual.upper[j] = 0, -inf, inf
 	s.primal.lower[position], s.primal.upper[position] = s.working.lower[j], s.working.upper[j]
 }
 
-// flip moves a nonbasic variable to its other bound and returns the change.
-func (s *Solver) flip(j int) float64 {
-	old := s.value[j]
-	s.place(j, atLower+atUpper-s.state[j])
-	return s.value[j] - old
-}
+// otherBound returns the state to which nonbasic variable j flips.
+func (s *Solver) otherBound(j int) state { return atLower + atUpper - s.state[j] }
 
 // factorize computes fresh factors, and reports whether that took a repair of the basis.
 func (s *Solver) factorize() (repaired bool) {
@@ -79,7 +60,7 @@ func (s *Solver) factorize() (repaired bool) {
 	for _, j := range s.basis {
 		s.state[j] = basic
 	}
-	s.exactWeights = false
+	s.exactWeights, s.edges.exact = false, false
 	return true
 }
 
@@ -95,18 +76,22 @@ func (s *Solver) refresh() {
 // computePrimal solves B·x = −N·value.
 func (s *Solver) computePrimal() {
 	clear(s.primal.value)
-	s.correctPrimal(s.value)
+	s.correctPrimal(s.value, 0)
+	s.primal.touchAll()
 }
 
-// correctPrimal takes the residual of the point x out of the basic values, and returns the largest correction.
-func (s *Solver) correctPrimal(x []float64) float64 {
+// correctPrimal takes the residual of the point x out of the basic values, but for its negligible entries, and returns
+// the largest correction.
+func (s *Solver) correctPrimal(x []float64, negligible float64) float64 {
 	residual := s.tau
 	residual.Clear()
 	s.a.addProduct(residual.Value, x)
-	residual.Reindex(0)
+	if residual.Reindex(negligible); len(residual.Index) == 0 {
+		return 0
+	}
 	s.factors.Solve(residual)
 	addScaled(s.primal.value, -1, residual)
-	return largest(residual.Value)
+	return largest(residual)
 }
 
 // fullPoint writes the value of every variable to x.
@@ -121,7 +106,9 @@ func (s *Solver) fullPoint(x []float64) []float64 {
 // computeDual solves Bᵀ·y = c for the duals, which it leaves in rho, and prices every variable.
 func (s *Solver) computeDual() {
 	s.solveForDuals(s.working.cost)
-	s.price(s.dual.value, s.working.cost)
+	copy(s.dual.value, s.working.cost)
+	s.a.addTransposedProduct(s.dual.value, -1, s.rho)
+	s.dual.touchAll()
 	for _, j := range s.basis {
 		s.dual.value[j] = 0
 	}
@@ -134,13 +121,25 @@ func (s *Solver) solveForDuals(cost []float64) {
 	}
 	y.Reindex(0)
 	s.factors.SolveTransposed(y)
-	s.tolerance.largestDual = largest(y.Value)
+	s.tolerance.largestDual = largest(y)
 }
 
-// price sets reduced to cost − [A I]ᵀ·rho.
-func (s *Solver) price(reduced, cost []float64) {
-	copy(reduced, cost)
-	s.a.addTransposedProduct(reduced, -1, s.rho)
+// findDuals leaves in rho the duals for the working costs. The reduced costs of the slacks hold them, but on a dense
+// matrix a fresh solve is as cheap as the refinement that they would need.
+func (s *Solver) findDuals() {
+	if s.a.dense {
+		s.solveForDuals(s.working.cost)
+		return
+	}
+	copy(s.rho.Value, s.working.cost[s.cols:])
+	simd.Axpy(s.rho.Value, -1, s.dual.value[s.cols:])
+	s.rho.Reindex(0)
+	for _, i := range s.rho.Index {
+		if slack := s.cols + int(i); s.state[slack] == basic {
+			s.rho.Value[i] = s.working.cost[slack]
+		}
+	}
+	s.tolerance.largestDual = largest(s.rho)
 }
 
 func (s *Solver) computeObjective() { s.objective = simd.Dot(s.dual.value, s.value) }
@@ -148,7 +147,7 @@ func (s *Solver) computeObjective() { s.objective = simd.Dot(s.dual.value, s.val
 // pivot carries out a basis change: the entering variable, whose column is in s.column, moves by step and takes the
 // position of a variable that leaves at the given bound. The reduced costs are already up to date.
 func (s *Solver) pivot(entering, position int, step float64, leavesAt state) {
-	addScaled(s.primal.value, -step, s.column)
+	s.primal.add(-step, s.column)
 	s.primal.value[position] = s.value[entering] + step
 	s.place(int(s.basis[position]), leavesAt)
 	s.makeBasic(entering, position)

@@ -3,6 +3,8 @@ package simplex
 import (
 	"math"
 	"slices"
+
+	"github.com/globopt/globopt/internal/simd"
 )
 
 // The tolerances apply to the scaled problem.
@@ -23,26 +25,20 @@ const (
 
 // tolerances are those of one solve. They start tight and give way when rounding does not let them be met.
 type tolerances struct {
-	primal       float64
-	relativeDual float64
-	costUnit     float64 // the largest cost, if that is below one
-	largestDual  float64
-	polished     bool
+	primal                   float64
+	relativeDual             float64
+	costUnit                 float64 // the largest cost, if that is below one
+	largestCost, largestDual float64
+	polished                 bool
 }
 
-func newTolerances(cost []float64) tolerances {
-	t := tolerances{primal: tightTolerance, relativeDual: tightTolerance, costUnit: 1}
-	size := 0.0
-	for _, c := range cost {
-		if c >= 1 || c <= -1 {
-			return t
-		}
-		size = max(size, c, -c)
+// reset starts a solve. The largest dual carries over from the last one.
+func (t *tolerances) reset(cost []float64) {
+	t.primal, t.relativeDual, t.polished = tightTolerance, tightTolerance, false
+	t.largestCost, t.costUnit = simd.Largest(padded(cost)), 1
+	if t.largestCost > 0 {
+		t.costUnit = min(t.largestCost, 1)
 	}
-	if size > 0 {
-		t.costUnit = size
-	}
-	return t
 }
 
 func (t *tolerances) dual() float64 { return t.relativeDual*t.costUnit + dualNoise*t.largestDual }

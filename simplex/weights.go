@@ -34,6 +34,17 @@ func (s *Solver) updateSteepestEdge(position int) {
 	weight[position] = max(square, minWeight)
 }
 
+// updatePrimalWeights follows a primal pivot. Of the rows' weights it mends only that of the pivot's position.
+func (s *Solver) updatePrimalWeights(entering, position int) {
+	if s.edges.exact {
+		s.updateEdges(entering, position)
+	} else {
+		s.updateDevex(entering, position)
+	}
+	pivot := s.column.Value[position]
+	s.primal.weight[position], s.exactWeights = max(squaredNorm(s.rho)/(pivot*pivot), minWeight), false
+}
+
 // updateDevex keeps the columns' weights near the squared lengths of their edges (Harris, "Pivot selection methods of
 // the Devex LP code"). The entering edge is at hand, so its own weight is taken exactly.
 func (s *Solver) updateDevex(entering, position int) {
@@ -47,6 +58,4 @@ func (s *Solver) updateDevex(entering, position int) {
 		}
 	}
 	weight[s.basis[position]], weight[entering] = max(square, 1), 1
-	s.primal.weight[position] = max(squaredNorm(s.rho)/(pivot*pivot), minWeight)
-	s.exactWeights = false
 }

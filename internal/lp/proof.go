@@ -1,12 +1,13 @@
 package lp
 
-import "math"
+import (
+	"math"
+
+	"github.com/globopt/globopt/internal/simd"
+)
 
 // Roundoff is twice the relative error of one floating-point operation, which leaves a margin in every allowance.
 const Roundoff = 0x1p-52
-
-// farAway is the distance, relative to a variable's size, from which its bound is treated as a stand-in for infinity.
-const farAway = 1e7
 
 // Proof sums the bound that any row multipliers y give on a linear program (Neumaier and Shcherbina, "Safe bounds in
 // linear and mixed-integer linear programming"). With the rows' slacks counted among the variables and d = c − Aᵀy,
@@ -25,51 +26,42 @@ type Proof struct {
 	Lenient bool
 
 	sum, magnitude float64
-	terms          int
+	terms, longest int // the additions to sum, and the most that went into one of its terms
 }
 
 // Add accounts for one variable, whose reduced cost is known to within slop and which the solution puts near at. It
 // returns a reduced cost by which the bound is certain to rise for each unit that the variable moves off the bound
 // that its sign points to.
 func (p *Proof) Add(reduced, slop, lower, upper, at float64) (certain float64) {
-	size := math.Abs(reduced)
-	if size <= p.Tolerance || size <= slop {
-		at = min(max(at, lower), upper)
-		lower, upper = p.reach(size <= p.Noise+slop, reduced > 0, lower, at), p.reach(size <= p.Noise+slop, reduced < 0, upper, at)
-		p.accumulate(min(reduced*lower-slop*math.Abs(lower), reduced*upper-slop*math.Abs(upper)))
-		return 0
-	}
-	bound := lower
-	if reduced < 0 {
-		bound = upper
-	}
-	if bound != 0 {
-		p.accumulate(reduced*bound - slop*math.Abs(bound))
-	}
-	return reduced - math.Copysign(slop, reduced)
+	part := simd.Lagrangian{Noise: p.Noise, Tolerance: p.Tolerance}
+	certain = part.Add(reduced, slop, lower, upper, at)
+	p.include(&part)
+	return certain
 }
 
-// reach returns the bound to charge a small reduced cost with: the variable's own, or at if that is out of reach.
-func (p *Proof) reach(noise, pointsThere bool, bound, at float64) float64 {
-	if math.IsInf(bound, 0) {
-		p.Lenient = p.Lenient || pointsThere && !noise
-		return at
+// AddAll is Add for each element. It sums in batches, so the allowance for rounding grows far slower than their number.
+func (p *Proof) AddAll(reduced, slop, lower, upper, at, certain []float64) {
+	const batch = 256
+	p.longest = max(p.longest, min(batch, len(reduced)))
+	for k := 0; k < len(reduced); k += batch {
+		part := simd.Lagrangian{Noise: p.Noise, Tolerance: p.Tolerance}
+		part.AddAll(reduced[k:min(k+batch, len(reduced))], slop[k:], lower[k:], upper[k:], at[k:], certain[k:])
+		p.include(&part)
 	}
-	if noise && math.Abs(bound-at) > farAway*(1+math.Abs(at)) {
-		return at
-	}
-	return bound
 }
 
-func (p *Proof) accumulate(term float64) {
-	p.sum += term
-	p.magnitude += math.Abs(term)
-	p.terms++
+func (p *Proof) include(part *simd.Lagrangian) {
+	p.Lenient = p.Lenient || part.Lenient
+	if part.Magnitude != 0 {
+		p.sum += part.Sum
+		p.magnitude += part.Magnitude
+		p.terms++
+	}
 }
 
 // Bound returns the proven bound, which may be −Inf.
 func (p *Proof) Bound() float64 {
-	bound := p.sum - float64(p.terms+2)*Roundoff*p.magnitude
+	bound := p.sum - float64(p.terms+p.longest+2)*Roundoff*p.magnitude
 	if math.IsNaN(bound) {
 		return math.Inf(-1)
 	}

@@ -51,11 +51,7 @@ func (l level) combine(y, matrix []float64, stride int, rows []int32, weights []
 		return
 	}
 	weights = weights[:len(rows)]
-	last := uint32(0)
-	for _, row := range rows {
-		last = max(last, uint32(row))
-	}
-	_ = matrix[int(last)*stride:][:len(y)]
+	checkRows(matrix, stride, rows, len(y))
 	n := l.whole(len(y))
 	switch {
 	case n == 0:
@@ -69,6 +65,15 @@ func (l level) combine(y, matrix []float64, stride int, rows []int32, weights []
 			axpyGo(y[n:], weights[k], matrix[int(row)*stride+n:])
 		}
 	}
+}
+
+// checkRows panics unless each of the rows has the given length within the matrix.
+func checkRows(matrix []float64, stride int, rows []int32, length int) {
+	last := uint32(0)
+	for _, row := range rows {
+		last = max(last, uint32(row))
+	}
+	_ = matrix[int(last)*stride:][:length]
 }
 
 // RankOne adds weights[k]·x to row k of the matrix, for every k. Row k starts at matrix[k*stride].

@@ -77,6 +77,28 @@ func kernels() []kernel {
 		{"Dot", func(l level, o *operands) float64 { return l.dot(o.x, o.y) }},
 		{"Combine", func(l level, o *operands) float64 { l.combine(o.y, o.matrix, o.n, o.rows, factors); return 0 }},
 		{"RankOne", func(l level, o *operands) float64 { l.rankOne(o.x, o.matrix, o.n, factors); return 0 }},
+		{"CombineTwice", func(l level, o *operands) float64 {
+			l.combineTwice(o.y, o.x, o.matrix, o.n, o.rows[:matrixRows/2], factors)
+			return 0
+		}},
+		{"Dots", func(l level, o *operands) float64 {
+			var dots [matrixRows - 1]float64
+			l.dots(dots[:], o.x, o.matrix, o.n)
+			return plainGo.dot(dots[:], factors[1:])
+		}},
+		{"Largest", func(l level, o *operands) float64 { return l.largest(o.x) }},
+		{"Multiply", func(l level, o *operands) float64 { l.multiply(o.y, o.x, o.weights); return 0 }},
+		{"Outside", func(l level, o *operands) float64 {
+			return o.indexDigest(l.outside(o.x, o.lower, o.upper, o.index, 0.1))
+		}},
+		{"Lagrangian", func(l level, o *operands) float64 {
+			sum := Lagrangian{Noise: 0.1, Tolerance: 9}
+			l.lagrangian(&sum, o.y, o.weights, o.lower, o.upper, o.x, o.matrix)
+			if sum.Lenient {
+				return -sum.Sum - 2*sum.Magnitude
+			}
+			return sum.Sum + 2*sum.Magnitude
+		}},
 		{"Nonzeros", func(l level, o *operands) float64 { return o.indexDigest(l.nonzeros(o.y, o.index, 1e-14)) }},
 		{"MostViolated", func(l level, o *operands) float64 {
 			return float64(l.mostViolated(o.x, o.lower, o.upper, o.weights, 0.1))
@@ -168,6 +190,27 @@ func BenchmarkKernels(b *testing.B) {
 						k.run(l, o)
 					}
 				})
+			}
+		}
+	}
+}
+
+// One term at a time, every case of the kernel shows: a sum would hide them behind its first infinity.
+func TestLagrangianMatchesItsTwinInEveryCase(t *testing.T) {
+	ends := []float64{math.Inf(-1), -1e9, -2, 0, 3, 1e9, math.Inf(1)}
+	for _, reduced := range []float64{-1, -1e-9, -1e-13, 0, 1e-13, 1e-9, 1} {
+		for k, lower := range ends[:len(ends)-1] {
+			for _, upper := range ends[max(k, 1):] {
+				for l := range supportedLevel() + 1 {
+					got := Lagrangian{Noise: 1e-12, Tolerance: 1e-8}
+					want, certain := got, Floats(Lanes)
+					one := func(x float64) []float64 { return append(make([]float64, Lanes-1), x) }
+					l.lagrangian(&got, one(reduced), one(1e-15), one(lower), one(upper), one(1), certain)
+					if want.Add(reduced, 1e-15, lower, upper, 1) != certain[Lanes-1] || got.Lenient != want.Lenient ||
+						got.Sum != want.Sum && !(math.Abs(got.Sum/want.Sum-1) < 1e-15) {
+						t.Errorf("%v on [%v, %v] at level %v: %+v, want %+v", reduced, lower, upper, l, got, want)
+					}
+				}
 			}
 		}
 	}

@@ -97,12 +97,16 @@ func (s isa) compare(a reg.VecVirtual, predicate uint8, b operand.Op) reg.Regist
 	return mask
 }
 
-func (s isa) both(a, b reg.Register) reg.Register {
+func (s isa) both(a, b reg.Register) reg.Register { return s.logic(build.KANDB, build.VANDPD, a, b) }
+
+func (s isa) either(a, b reg.Register) reg.Register { return s.logic(build.KORB, build.VORPD, a, b) }
+
+func (s isa) logic(onMasks func(a, b, result operand.Op), onVectors func(...operand.Op), a, b reg.Register) reg.Register {
 	mask := s.mask()
 	if s.wide() {
-		build.KANDB(a, b, mask)
+		onMasks(a, b, mask)
 	} else {
-		build.VANDPD(a, b, mask)
+		onVectors(a, b, mask)
 	}
 	return mask
 }
@@ -118,6 +122,11 @@ func (s isa) replace(target reg.VecVirtual, mask reg.Register, source reg.VecVir
 
 // reduce folds the lanes of v with the instruction and stores the function's result.
 func (s isa) reduce(instruction func(...operand.Op), v reg.VecVirtual) {
+	build.Store(s.fold(instruction, v), build.ReturnIndex(0))
+}
+
+// fold combines the lanes of v with the instruction, into the lowest lane.
+func (s isa) fold(instruction func(...operand.Op), v reg.VecVirtual) reg.Register {
 	other := s.vector()
 	if s.wide() {
 		build.VSHUFF64X2(operand.U8(0x4e), v, v, other)
@@ -129,5 +138,5 @@ func (s isa) reduce(instruction func(...operand.Op), v reg.VecVirtual) {
 	instruction(other, v, v)
 	build.VPERMILPD(operand.U8(1), v.AsX(), other.AsX())
 	instruction(other.AsX(), v.AsX(), v.AsX())
-	build.Store(v.AsX(), build.ReturnIndex(0))
+	return v.AsX()
 }

@@ -57,10 +57,7 @@ func (s isa) combine() {
 	s.blocks(length("y"), []int{8, 5, 3, 2, 1}, func(i reg.Register, width int) {
 		sums, k := s.loadBlock(y, i, width), counter()
 		loop(fmt.Sprintf("rows%dx", width), k, count, 1, func() {
-			row := build.GP64()
-			build.MOVLQSX(operand.Mem{Base: rows, Index: k, Scale: 4}, row)
-			build.IMULQ(stride, row)
-			build.ADDQ(matrix, row)
+			row := rowAddress(matrix, stride, rows, k)
 			weight := s.broadcast(s.at(weights, k, 0))
 			for part, sum := range sums {
 				build.VFMADD231PD(s.at(row, i, part), weight, sum)

@@ -16,6 +16,12 @@ func main() {
 		set.devex()
 		set.stepLimit()
 		set.blockers()
+		set.combineTwice()
+		set.fourDots()
+		set.largest()
+		set.multiply()
+		set.outside()
+		set.lagrangian()
 	}
 	build.Generate()
 }

@@ -1,0 +1,124 @@
+package simplex
+
+import (
+	"math"
+
+	"github.com/globopt/globopt/factor"
+	"github.com/globopt/globopt/internal/simd"
+	"github.com/globopt/globopt/sparse"
+)
+
+// edges keeps the primal method's weights exact on the explicit inverse, while that pays. The weight of a nonbasic
+// variable is then the squared length of its edge in the space of the columns, slacks left out (Forrest and Goldfarb's
+// projected steepest edge). That update involves only the tight rows, as the pivot row does, so one pass over the
+// matrix serves both. On dense problems it takes a half to a quarter of the pivots that Devex does.
+type edges struct {
+	exact bool
+	// credit is the work that exact weights have saved, or would have, less the work of computing and keeping them. Its
+	// unit is about half a pivot.
+	credit int
+	// upkeep counts the basis changes since the last primal pivot.
+	upkeep int
+
+	structural []float64      // by position: one for a column, zero for a slack
+	projection *sparse.Vector // B⁻ᵀ times the entering column's structural part
+	product    []float64      // the projection times [A I]
+	entering   float64        // the weight of the entering variable
+}
+
+func newEdges(rows, total int) edges {
+	return edges{structural: simd.Floats(rows), projection: sparse.NewVector(rows), product: simd.Floats(total)}
+}
+
+// basicColumns is the number of basic variables that are not slacks.
+func (e *edges) basicColumns() int { return int(simd.Dot(padded(e.structural), padded(e.structural))) }
+
+// prepareEdges runs before each primal pivot. It makes the weights exact once the pivots so far have paid for that,
+// and reports whether it has just done so.
+func (s *Solver) prepareEdges() bool {
+	e := &s.edges
+	if _, explicit := s.factors.(*factor.Inverse); !explicit {
+		return false
+	}
+	const saving, mostCredit = 2, 3
+	e.credit, e.upkeep = min(e.credit+saving, mostCredit*s.rows), 0
+	if e.exact || e.credit < e.basicColumns() {
+		return false
+	}
+	e.exact, e.credit = true, e.credit-e.basicColumns()
+	weight := padded(s.dual.weight)
+	fill(weight[:s.cols], 1)
+	fill(weight[s.cols:len(s.state)], minWeight)
+	// The rows of the tableau are squared and summed two at a time.
+	rows, waiting := [2]*sparse.Vector{s.rho, e.projection}, 0
+	for position, j := range s.basis {
+		if int(j) < s.cols {
+			s.factors.SolveRow(position, rows[waiting])
+			waiting++
+		}
+		if waiting == 1 && position == s.rows-1 {
+			e.projection.Clear()
+			waiting++
+		}
+		if waiting == 2 {
+			s.row.computeWith(s.a, s.rho, e.projection, e.product)
+			simd.SteepestEdge(weight, padded(s.row.Value), padded(s.row.Value), 1, 0, 0)
+			simd.SteepestEdge(weight, padded(e.product), padded(e.product), 1, 0, 0)
+			waiting = 0
+		}
+	}
+	s.dual.touchAll()
+	return true
+}
+
+// keepsEdges charges the weights with basis changes other than primal pivots, and reports whether to keep them exact.
+func (s *Solver) keepsEdges(changes int) bool {
+	e := &s.edges
+	e.upkeep += changes
+	if e.exact = e.exact && e.credit >= changes && 2*e.upkeep <= e.basicColumns()+2; e.exact || changes == 1 {
+		e.credit = max(e.credit-changes, 0)
+	}
+	return e.exact
+}
+
+// projectEdge measures the edge of the entering variable, whose column is in s.column, and sets the projection.
+func (s *Solver) projectEdge(entering int) {
+	e, part := &s.edges, padded(s.edges.projection.Value)
+	simd.Multiply(part, padded(s.column.Value), padded(e.structural))
+	if e.entering = simd.Dot(part, part); entering < s.cols {
+		e.entering++
+	}
+	s.factors.SolveTransposed(e.projection)
+}
+
+// updateEdges sets wⱼ ← wⱼ − 2(αⱼ/α_q)·productⱼ + (αⱼ/α_q)²·w_q, with α the pivot row and q the entering variable. The
+// weights stop counting as exact when the stored w_q has drifted from the measured one.
+func (s *Solver) updateEdges(entering, position int) {
+	const drift = 0.25
+	e, weight, pivot := &s.edges, s.dual.weight, s.column.Value[position]
+	e.exact = math.Abs(weight[entering]-e.entering) <= drift*e.entering+2*minWeight
+	square := e.entering / (pivot * pivot)
+	simd.SteepestEdge(padded(weight), padded(s.row.Value), padded(e.product), square, -2/pivot, minWeight)
+	weight[s.basis[position]], weight[entering] = max(square, minWeight), 1
+}
+
+// followDualPivot updates the weights when the pivot row was computed before the entering variable was known.
+func (s *Solver) followDualPivot(entering, position int) {
+	if s.keepsEdges(1) {
+		s.projectEdge(entering)
+		clear(s.edges.product)
+		s.a.addTransposedProduct(s.edges.product, 1, s.edges.projection)
+		s.updateEdges(entering, position)
+	}
+}
+
+// computePivotRow computes the row for a position once the entering column is known, with what exact weights need.
+func (s *Solver) computePivotRow(entering, position int) {
+	s.factors.SolveRow(position, s.rho)
+	if !s.edges.exact {
+		s.row.compute(s.a, s.rho)
+		return
+	}
+	s.projectEdge(entering)
+	s.row.computeWith(s.a, s.rho, s.edges.projection, s.edges.product)
+}

@@ -1,0 +1,78 @@
+package simplex
+
+import (
+	"github.com/globopt/globopt/internal/simd"
+	"github.com/globopt/globopt/sparse"
+)
+
+// pivotRow is a row of the tableau B⁻¹[A I]. Its Index is kept only while it is sparse.
+type pivotRow struct {
+	*sparse.Vector
+	dense bool
+}
+
+// compute sets the row to ρᵀ[A I], going through A by rows.
+func (r *pivotRow) compute(a *matrix, rho *sparse.Vector) {
+	if r.dense {
+		clear(r.Value)
+	}
+	r.Clear()
+	const sparseRatio = 16
+	r.dense = a.dense || a.productExceeds(rho, len(r.Value)/sparseRatio)
+	if r.dense {
+		a.addTransposedProduct(r.Value, 1, rho)
+		return
+	}
+	for _, i := range rho.Index {
+		row, factor := a.rows[i], rho.Value[i]
+		for k, j := range row.index {
+			r.Add(j, factor*row.value[k])
+		}
+		r.Add(int32(len(a.columns))+i, factor)
+	}
+}
+
+// computeWith is compute that also sets product to otherᵀ[A I]. It reads a dense matrix once for both.
+func (r *pivotRow) computeWith(a *matrix, rho, other *sparse.Vector, product []float64) {
+	clear(product)
+	if !a.dense {
+		r.compute(a, rho)
+		a.addTransposedProduct(product, 1, other)
+		return
+	}
+	chosen, cols := append(a.chosen[:0], rho.Index...), len(a.columns)
+	for _, i := range other.Index {
+		if rho.Value[i] == 0 {
+			chosen = append(chosen, i)
+		}
+	}
+	pairs := a.weights[:2*len(chosen)]
+	for k, i := range chosen {
+		pairs[2*k], pairs[2*k+1] = rho.Value[i], other.Value[i]
+	}
+	clear(r.Value)
+	r.Index, r.dense = r.Index[:0], true
+	simd.CombineTwice(r.Value[:a.rowStride], product[:a.rowStride], a.byRow, a.rowStride, chosen, pairs)
+	copy(r.Value[cols:], rho.Value)
+	copy(product[cols:], other.Value)
+}
+
+// productExceeds reports whether the rows that y selects hold more than the given number of entries.
+func (m *matrix) productExceeds(y *sparse.Vector, entries int) bool {
+	for _, i := range y.Index {
+		if entries -= 1 + len(m.rows[i].index); entries < 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// addTo adds factor times the row to the reduced costs.
+func (r *pivotRow) addTo(dual *side, factor float64) {
+	if r.dense {
+		simd.Axpy(padded(dual.value), factor, padded(r.Value))
+		dual.touchAll()
+	} else {
+		dual.add(factor, r.Vector)
+	}
+}
