@@ -60,7 +60,20 @@ func planRectangular(analysis *structure.Analysis, o *Options) (*plan, error) {
 	p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
 		return rectangular.Solve(ctx, form, rule, settings)
 	}
-	return p, err
+	if err != nil || o.Without == bb.Core {
+		return p, err
+	}
+	core := form.Core()
+	if core == nil {
+		return p, nil
+	}
+	small := *p
+	small.reserve = p
+	small.structure = append(form.Describe(), fmt.Sprintf("a core of %d columns holds the terms, and cuts stand for the rest", len(core.Columns)))
+	small.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
+		return rectangular.SolveCore(ctx, core, rule, settings)
+	}
+	return &small, nil
 }
 
 func planSimplicial(analysis *structure.Analysis, o *Options) (*plan, error) {

@@ -29,6 +29,11 @@ type Effort struct {
 	Work int64
 }
 
+// Plus returns the sum of two efforts.
+func (e Effort) Plus(other Effort) Effort {
+	return Effort{e.Iterations + other.Iterations, e.Work + other.Work}
+}
+
 // EffortOf estimates the effort of so many solves and iterations on a linear program.
 func EffortOf(program *simplex.Problem, solves, iterations int) Effort {
 	rows, cols := program.A.Dims()

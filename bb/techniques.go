@@ -7,11 +7,12 @@ const (
 	LocalSearch  = "local-search"
 	Envelope     = "envelope"     // the Lagrangian bound with the exact envelope of a sum
 	Core         = "core"         // searching on the part of a large LP that holds the terms
+	Parts        = "parts"        // searching independent parts one by one
 	GroupRanges  = "group-ranges" // bounding many axes by one LP
 	Semidefinite = "semidefinite" // the bound for a quadratic over a box
 )
 
 // Techniques lists them.
 func Techniques() []string {
-	return []string{Probing, ReducedCosts, LocalSearch, Envelope, Core, GroupRanges, Semidefinite}
+	return []string{Probing, ReducedCosts, LocalSearch, Envelope, Core, Parts, GroupRanges, Semidefinite}
 }

@@ -48,10 +48,7 @@ func decompose(p *problem) *decomposition {
 	if len(p.rows) > 0 || len(p.Convex) > 0 || rows < 2 {
 		return nil
 	}
-	b := decomposer{problem: p, axisOfColumn: map[int]int{}, claimed: make([]bool, cols), kept: make([]bool, rows)}
-	for a, axis := range p.axes {
-		b.axisOfColumn[axis.column] = a
-	}
+	b := decomposer{problem: p, claimed: make([]bool, cols), kept: make([]bool, rows)}
 	b.sides, b.step, b.start = make([]expr.Interval, rows), make([]float64, rows), make([]float64, rows)
 	byRow := p.LP.A.Transpose()
 	for a, axis := range p.axes {
@@ -77,7 +74,6 @@ func decompose(p *problem) *decomposition {
 type decomposer struct {
 	*problem
 	decomposition
-	axisOfColumn  map[int]int
 	claimed, kept []bool // by column and by row
 }
 
@@ -86,7 +82,7 @@ func (b *decomposer) fits(a, row int, body expr.Affine) bool {
 	const fewestItems = 3
 	for _, j := range body.Vars {
 		index, _ := b.LP.A.Column(int(j))
-		_, isAxis := b.axisOfColumn[int(j)]
+		_, isAxis := b.axisAt[int(j)]
 		if int(j) != b.axes[a].column && (isAxis || b.claimed[j] || len(index) > 2 || !b.ImpliedBounds(int(j)).Bounded()) {
 			return false
 		}
@@ -146,7 +142,7 @@ func (b *decomposer) addOthers() (bounded bool) {
 			continue
 		}
 		loose := looseColumn{j, -1, b.ImpliedBounds(j)}
-		if a, isAxis := b.axisOfColumn[j]; isAxis {
+		if a, isAxis := b.axisAt[j]; isAxis {
 			loose.axis, loose.bounds = a, b.rootBox[a]
 		}
 		if !loose.bounds.Bounded() {

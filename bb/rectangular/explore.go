@@ -6,6 +6,7 @@ import (
 
 	"github.com/globopt/globopt/bb"
 	"github.com/globopt/globopt/internal/simd"
+	"github.com/globopt/globopt/internal/structure"
 	"github.com/globopt/globopt/simplex"
 )
 
@@ -26,6 +27,9 @@ func (w *worker) Explore(ctx context.Context, tree *bb.Tree[region], r region) {
 	w.tree = tree
 	w.explored++
 	w.load(r)
+	if w.core != nil && w.whole.lastUsed == nil && w.startCore(ctx) == finished {
+		return
+	}
 	if r.history == nil && w.boundRoot(ctx) == finished {
 		return
 	}
@@ -34,6 +38,12 @@ func (w *worker) Explore(ctx context.Context, tree *bb.Tree[region], r region) {
 		outcome := w.solveRelaxation(ctx, r, round)
 		if outcome == undecided && round < maxRounds {
 			outcome = w.tighten(ctx)
+		}
+		if outcome == undecided && r.history == nil {
+			outcome = w.searchParts(ctx)
+		}
+		if outcome == undecided && w.survivors != nil && w.survivors.collect(w) {
+			return
 		}
 		switch outcome {
 		case finished:
@@ -69,6 +79,13 @@ func (w *worker) solveRelaxation(ctx context.Context, r region, round int) verdi
 	w.takeSnapshot()
 	if w.tree.Raise(w.at.bound) {
 		return finished
+	}
+	if w.core != nil {
+		w.markCuts()
+		if outcome := w.refineCore(ctx, w.at.x); outcome == finished || outcome == again && round < maxRounds {
+			return outcome
+		}
+		w.measureExcess()
 	}
 	improved := w.offer(w.at.x)
 	if round == 0 && w.explored&(w.explored-1) == 0 || improved && len(w.Convex) == 0 {
@@ -115,6 +132,11 @@ func (w *worker) takeSnapshot() {
 	at.x, at.reduced = append(at.x[:0], w.lp.X()...), append(at.reduced[:0], w.lp.ReducedCosts()...)
 	at.duals = append(at.duals[:0], w.lp.Duals()...)
 	w.termWeights(at.weight)
+	w.measureExcess()
+}
+
+func (w *worker) measureExcess() {
+	at := &w.at
 	for k := range w.Concave {
 		term, interval := &w.Concave[k], w.box[w.axisOf[k]]
 		switch y := at.x[term.Column]; {
@@ -142,14 +164,14 @@ func (w *worker) aboveSecant(k int, y float64) float64 {
 // offer passes a point of the LP to the search, if the form promises that it is an improvement.
 func (w *worker) offer(x []float64) bool {
 	incumbent, _ := w.tree.Incumbent()
-	return w.estimate(x) < incumbent-1e-13*math.Abs(w.Constant) && w.tree.Offer(x)
+	return w.core == nil && estimate(w.Separable, x) < incumbent-1e-13*math.Abs(w.Constant) && w.tree.Offer(x)
 }
 
 // estimate returns the form's objective at a point, with the convex terms as the LP has them.
-func (w *worker) estimate(x []float64) float64 {
-	value := w.Constant + simd.Dot(w.LP.Cost, x)
-	for k := range w.Concave {
-		if term := &w.Concave[k]; term.Row < 0 {
+func estimate(form *structure.Separable, x []float64) float64 {
+	value := form.Constant + simd.Dot(form.LP.Cost, x)
+	for k := range form.Concave {
+		if term := &form.Concave[k]; term.Row < 0 {
 			value += term.At(x[term.Column])
 		}
 	}

@@ -26,6 +26,7 @@ type lagrangian struct {
 	counts         []int32
 	// beyond is, for each block, how far past the break-even price its items had to be taken last time.
 	beyond []float64
+	work   int64 // as in bb.Effort
 }
 
 func newLagrangian(d *decomposition, w *worker) lagrangian {
@@ -160,6 +161,7 @@ func (l *lagrangian) walk(b *block, offers []offer, r expr.Interval, visit func(
 // gather returns the items that cost less than the limit, cheapest first, and their total room.
 func (l *lagrangian) gather(b *block, prices []float64, limit float64) (offers []offer, room float64) {
 	count := 0
+	l.work += int64(100 + 4*len(b.items))
 	for k := range b.items {
 		it := &b.items[k]
 		price := it.cost - it.coef*prices[it.row]

@@ -3,6 +3,7 @@ package rectangular
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/globopt/globopt/bb"
 	"github.com/globopt/globopt/internal/expr"
@@ -19,14 +20,7 @@ func (w *worker) searchLocally(ctx context.Context, x []float64) {
 	w.scratch = w.lp.Basis(w.scratch[:0])
 	value := inf
 	for range maxSteps {
-		for a, axis := range w.axes {
-			r, y := w.rootBox[a], x[axis.column]
-			if w.tree.Depth() == 0 {
-				r = w.box[a]
-			}
-			w.setAxis(a, r, func(curve *expr.Curve) expr.Line { return curve.Tangent(r, r.Clamp(y)) })
-		}
-		w.sumIntercepts()
+		w.linearize(x)
 		status := w.solve(ctx, inf)
 		if status == simplex.Unbounded {
 			w.provesUnbounded()
@@ -37,10 +31,25 @@ func (w *worker) searchLocally(ctx context.Context, x []float64) {
 		x = w.lp.X()
 		w.offer(x)
 		previous := value
-		value = w.estimate(x)
+		value = estimate(w.Separable, x)
 		if cut := w.addTangents(x, 1e-8*(1+math.Abs(value))); !cut && !(value < previous-1e-9*(1+math.Abs(value))) {
+			if w.core != nil {
+				w.refineCore(ctx, slices.Clone(x))
+			}
 			break
 		}
 	}
 	_ = w.lp.SetBasis(w.scratch)
+}
+
+// linearize puts the tangents at a point in place of the concave terms, on the root's box.
+func (w *worker) linearize(x []float64) {
+	for a, axis := range w.axes {
+		r, y := w.rootBox[a], x[axis.column]
+		if w.tree.Depth() == 0 {
+			r = w.box[a]
+		}
+		w.setAxis(a, r, func(curve *expr.Curve) expr.Line { return curve.Tangent(r, r.Clamp(y)) })
+	}
+	w.sumIntercepts()
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/globopt/globopt/bb"
 	"github.com/globopt/globopt/internal/expr"
 	"github.com/globopt/globopt/internal/structure"
+	"github.com/globopt/globopt/simplex"
 )
 
 var inf = math.Inf(1)
@@ -24,9 +25,11 @@ const (
 
 // Solve searches the form.
 func Solve(ctx context.Context, form *structure.Separable, rule Rule, settings bb.Settings) (bb.Result, error) {
-	shared := newProblem(form, rule)
-	shared.without = settings.Without
-	return bb.Search(ctx, form, region{}, func() (bb.Worker[region], error) { return newWorker(shared, settings) }, settings)
+	return newProblem(form, rule, settings).search(ctx, form, settings)
+}
+
+func (p *problem) search(ctx context.Context, objective bb.Objective, settings bb.Settings) (bb.Result, error) {
+	return bb.Search(ctx, objective, region{}, func() (bb.Worker[region], error) { return newWorker(p) }, settings)
 }
 
 // problem is what all workers share. Only the exploration of the root changes it, before any other thread starts.
@@ -34,15 +37,21 @@ type problem struct {
 	*structure.Separable
 	rule    Rule
 	without string
+	newLP   func(simplex.Problem) (bb.LP, error)
+	core    *coreProblem // or nil, if the form is not a core
 	// An axis is a column with concave terms. Boxes have one interval for each.
 	axes    []axis
-	axisOf  []int // of each concave term
+	axisOf  []int       // of each concave term
+	axisAt  map[int]int // of a column
 	rootBox []expr.Interval
 	rows    []nonlinearRow
 	// decomposition is set if the root found its bound worth having.
-	decomposition *decomposition
-	envelopeTried bool
-	rowOf         map[int]int // the place in rows of a row of the LP
+	decomposition             *decomposition
+	envelopeTried, partsTried bool
+	// isPart marks the search of a part on behalf of another search. With survivors, it lists boxes instead of optimizing.
+	isPart    bool
+	survivors *survivors
+	rowOf     map[int]int // the place in rows of a row of the LP
 }
 
 type axis struct {
@@ -50,13 +59,13 @@ type axis struct {
 	terms  []int
 }
 
-func newProblem(form *structure.Separable, rule Rule) *problem {
-	p := &problem{Separable: form, rule: rule}
-	axisOfColumn := map[int]int{}
+func newProblem(form *structure.Separable, rule Rule, settings bb.Settings) *problem {
+	p := &problem{Separable: form, rule: rule, without: settings.Without, newLP: settings.NewLP}
+	p.axisAt = map[int]int{}
 	for k, term := range form.Concave {
-		a, seen := axisOfColumn[term.Column]
+		a, seen := p.axisAt[term.Column]
 		if !seen {
-			a, axisOfColumn[term.Column] = len(p.axes), len(p.axes)
+			a, p.axisAt[term.Column] = len(p.axes), len(p.axes)
 			p.axes = append(p.axes, axis{column: term.Column})
 			p.rootBox = append(p.rootBox, expr.Interval{Lower: form.LP.Lower[term.Column], Upper: form.LP.Upper[term.Column]})
 		}
@@ -78,8 +87,10 @@ type worker struct {
 	scratch            []byte
 	path               []*history
 	explored, failures int
+	partEffort         bb.Effort
 	probing            probing
 	ascent             *ascent // or nil
+	whole              whole   // if the form is a core
 
 	lower, upper, unitWeight []float64 // scratch for propagation
 }
@@ -93,8 +104,8 @@ type snapshot struct {
 	excess            []float64 // of each concave term: what its distance from the secant costs at x
 }
 
-func newWorker(p *problem, settings bb.Settings) (*worker, error) {
-	r, err := newRelaxation(p, settings)
+func newWorker(p *problem) (*worker, error) {
+	r, err := newRelaxation(p)
 	if err != nil {
 		return nil, err
 	}
@@ -105,4 +116,16 @@ func newWorker(p *problem, settings bb.Settings) (*worker, error) {
 		w.ascent = newAscent(p.decomposition, w)
 	}
 	return w, nil
+}
+
+// Effort makes the worker a bb.Worker.
+func (w *worker) Effort() bb.Effort {
+	effort := bb.EffortOf(&w.program, w.solves, w.lp.Iterations()).Plus(w.partEffort)
+	if w.whole.engine != nil {
+		effort = effort.Plus(bb.EffortOf(&w.core.Whole.LP, w.whole.solves, w.whole.engine.Iterations()))
+	}
+	if w.ascent != nil {
+		effort.Work += w.ascent.work
+	}
+	return effort
 }

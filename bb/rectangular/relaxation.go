@@ -25,13 +25,13 @@ type relaxation struct {
 	tangents tangentPool
 }
 
-func newRelaxation(p *problem, settings bb.Settings) (r *relaxation, err error) {
+func newRelaxation(p *problem) (r *relaxation, err error) {
 	r = &relaxation{
 		p: p, program: p.LP, lines: make([]expr.Line, len(p.Concave)),
 		applied: make([]expr.Interval, len(p.axes)), secants: make([]bool, len(p.axes)),
 	}
-	if len(p.rows) == 0 && len(p.Convex) == 0 {
-		r.lp, err = settings.NewLP(r.program)
+	if len(p.rows) == 0 && len(p.Convex) == 0 && p.core == nil {
+		r.lp, err = p.newLP(r.program)
 		return r, err
 	}
 	if r.program, err = r.tangents.reserve(p); err != nil {
@@ -41,9 +41,6 @@ func newRelaxation(p *problem, settings bb.Settings) (r *relaxation, err error) 
 	r.lp = r.matrix
 	return r, err
 }
-
-// Effort makes the worker a bb.Worker.
-func (r *relaxation) Effort() bb.Effort { return bb.EffortOf(&r.program, r.solves, r.lp.Iterations()) }
 
 // relax makes the LP the relaxation on a box.
 func (r *relaxation) relax(box []expr.Interval) {

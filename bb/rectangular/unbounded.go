@@ -7,7 +7,7 @@ import (
 // provesUnbounded ends the search if the objective falls for ever along the ray of the LP just solved.
 func (w *worker) provesUnbounded() bool {
 	w.offer(w.lp.X())
-	if !w.FallsForever(w.lp.X(), w.lp.Ray()) {
+	if w.core != nil || w.isPart || !w.FallsForever(w.lp.X(), w.lp.Ray()) {
 		return false
 	}
 	w.tree.ProveUnbounded(w.lp.X(), w.lp.Ray())
@@ -42,5 +42,5 @@ func (w *worker) followRay(r region, round int) verdict {
 // which it is finite, that proves it unbounded on the segment between them.
 func (w *worker) reachesPole() bool {
 	_, incumbent := w.tree.Incumbent()
-	return incumbent != nil && len(w.rows) == 0 && len(w.Convex) == 0 && w.estimate(w.at.x) == -inf
+	return incumbent != nil && !w.isPart && len(w.rows) == 0 && len(w.Convex) == 0 && estimate(w.Separable, w.at.x) == -inf
 }

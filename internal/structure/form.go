@@ -14,12 +14,18 @@ type Form struct {
 	LP       simplex.Problem
 	Constant float64 // of the objective
 	stated   map[int]expr.Interval
+	// In a core or a part, whole is the form that it is part of, and columns are its columns there.
+	whole   *Form
+	columns []int32
 }
 
 // ImpliedBounds returns bounds on column j that the rows imply, which may be tighter than those of the program.
 func (f *Form) ImpliedBounds(j int) expr.Interval {
+	if j < len(f.columns) {
+		return f.whole.ImpliedBounds(int(f.columns[j]))
+	}
 	bounds := expr.Interval{Lower: f.LP.Lower[j], Upper: f.LP.Upper[j]}
-	if j < f.Variables() {
+	if j < f.Variables() && f.whole == nil {
 		f.ranges.prepare()
 		return bounds.Meet(expr.Interval{Lower: f.ranges.lower[j], Upper: f.ranges.upper[j]})
 	}
@@ -28,8 +34,11 @@ func (f *Form) ImpliedBounds(j int) expr.Interval {
 
 // StatedBounds returns those bounds of column j that are constraints in their own right, not merely implied.
 func (f *Form) StatedBounds(j int) expr.Interval {
+	if j < len(f.columns) {
+		return f.whole.StatedBounds(int(f.columns[j]))
+	}
 	bounds := expr.Everything()
-	if j < f.Variables() {
+	if j < f.Variables() && f.whole == nil {
 		bounds = f.linear.bounds(j)
 	}
 	if more, has := f.stated[j]; has {

@@ -1,0 +1,96 @@
+package structure
+
+import (
+	"slices"
+
+	"github.com/globopt/globopt/simplex"
+	"github.com/globopt/globopt/sparse"
+)
+
+// Part is a piece of a form that shares no row with the other pieces.
+type Part struct {
+	Separable
+	// Columns are its own in the form that it is part of.
+	Columns []int32
+}
+
+// Parts splits the first rows and columns of a form whose terms are all in the objective. The pieces with fewer than
+// two terms make one part together. It returns nil unless there are two others.
+func (f *Separable) Parts(rows, cols int) (parts []*Part) {
+	// The leaders make a forest of the rows and then the columns.
+	leader := make([]int, rows+cols)
+	for k := range leader {
+		leader[k] = k
+	}
+	root := func(k int) int {
+		for ; leader[k] != k; k = leader[k] {
+			leader[k] = leader[leader[k]]
+		}
+		return k
+	}
+	for j := range cols {
+		index, _ := f.LP.A.Column(j)
+		for _, i := range index {
+			if int(i) < rows {
+				leader[root(int(i))] = root(rows + j)
+			}
+		}
+	}
+	terms, partOf := map[int]int{}, map[int]int{}
+	for _, term := range f.Concave {
+		piece := root(rows + term.Column)
+		if terms[piece]++; terms[piece] == 2 {
+			partOf[piece] = len(partOf) + 1
+		}
+	}
+	if len(partOf) < 2 {
+		return nil
+	}
+	rowsOf, columnsOf := make([][]int32, len(partOf)+1), make([][]int32, len(partOf)+1)
+	for k := range leader {
+		if part := partOf[root(k)]; k < rows {
+			rowsOf[part] = append(rowsOf[part], int32(k))
+		} else {
+			columnsOf[part] = append(columnsOf[part], int32(k-rows))
+		}
+	}
+	for k, columns := range columnsOf {
+		if len(columns) > 0 {
+			parts = append(parts, &Part{f.restrict(rowsOf[k], columns, 0, 0), columns})
+		}
+	}
+	return parts
+}
+
+// restrict returns the form on some of its rows and columns, both in order, without its constant. It adds so many free
+// rows, and so many free columns that cost one.
+func (f *Separable) restrict(rows, columns []int32, moreRows, moreColumns int) (part Separable) {
+	pick := func(values []float64, places []int32, more int, filler float64) (picked []float64) {
+		for _, place := range places {
+			picked = append(picked, values[place])
+		}
+		return append(picked, slices.Repeat([]float64{filler}, more)...)
+	}
+	program := simplex.Problem{
+		Cost:  pick(f.LP.Cost, columns, moreColumns, 1),
+		Lower: pick(f.LP.Lower, columns, moreColumns, -inf), Upper: pick(f.LP.Upper, columns, moreColumns, inf),
+		RowLower: pick(f.LP.RowLower, rows, moreRows, -inf), RowUpper: pick(f.LP.RowUpper, rows, moreRows, inf),
+	}
+	var entries sparse.Builder
+	for place, j := range columns {
+		index, value := f.LP.A.Column(int(j))
+		for k, i := range index {
+			if row, kept := slices.BinarySearch(rows, i); kept {
+				entries.Add(row, place, value[k])
+			}
+		}
+	}
+	program.A, _ = entries.Build(len(program.RowLower), len(program.Cost)) // the entries have passed once already
+	for _, term := range f.Concave {
+		if place, kept := slices.BinarySearch(columns, int32(term.Column)); kept {
+			part.Concave = append(part.Concave, ConcaveTerm{Objective, place, term.Curve})
+		}
+	}
+	part.Form = &Form{Analysis: f.Analysis, LP: program, whole: f.Form, columns: columns}
+	return part
+}
