@@ -1,6 +1,9 @@
 package expr
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Curve is a function of one variable, quick to evaluate.
 type Curve struct {
@@ -10,6 +13,8 @@ type Curve struct {
 	Ends [2]float64
 	// Callback is an atom of Sum that calls a user's function, or nil.
 	Callback *Atom
+	// Jumps reports a fixed charge.
+	Jumps bool
 
 	// When Sum is constant + linear·y + weight·atom(scale·y + shift), these stand in for it.
 	atom                                   *Atom
@@ -19,6 +24,7 @@ type Curve struct {
 // NewCurve returns the curve of a sum that depends on variable 0 alone.
 func NewCurve(s *Sum) *Curve {
 	c := &Curve{Sum: s, Callback: s.Callback()}
+	c.Jumps = slices.ContainsFunc(s.Terms, func(term Term) bool { return term.Op == Charge })
 	origin := []float64{0}
 	c.Ends = [2]float64{math.NaN(), math.NaN()}
 	if c.Callback == nil {

@@ -28,7 +28,11 @@ func (c *Curve) Secant(r Interval) Line {
 	}
 	low, high, slope := c.At(r.Lower), c.At(r.Upper), 0.0
 	if r.Width() > 0 {
-		slope = min(max((high-low)/r.Width(), -MaxSlope), MaxSlope)
+		steepest := MaxSlope
+		if c.Jumps { // across a sliver, the rounding of slope·y would be as large as the gap to be closed
+			steepest = min(steepest, 1e6*(1+math.Abs(low)+math.Abs(high))/max(math.Abs(r.Lower), math.Abs(r.Upper)))
+		}
+		slope = min(max((high-low)/r.Width(), -steepest), steepest)
 	}
 	left, right := through(slope, r.Lower, low), through(slope, r.Upper, high)
 	if right.Intercept < left.Intercept {

@@ -1,0 +1,96 @@
+package globopt_test
+
+import (
+	"math"
+	"testing"
+
+	"github.com/globopt/globopt"
+	"github.com/globopt/globopt/model"
+)
+
+// roundedVertices returns the vertices with each coordinate that is a whole number up to rounding made one, since a
+// charge tells zero from all but zero.
+func (p *polytope) roundedVertices() [][]float64 {
+	vertices := p.vertices()
+	for _, x := range vertices {
+		for j, value := range x {
+			if math.Abs(value-math.Round(value)) < 1e-9 {
+				x[j] = math.Round(value)
+			}
+		}
+	}
+	return vertices
+}
+
+// charge draws a fixed charge for leaving a variable's lower or upper bound.
+func (p *polytope) charge() *model.Expr {
+	j := p.IntN(len(p.x))
+	y := p.x[j].Shift(-p.model.Vars[j].Lower)
+	if p.IntN(3) == 0 {
+		y = p.x[j].Shift(-p.model.Vars[j].Upper).Scale(-2)
+	}
+	return model.FixedCharge(y, []*model.Expr{model.Const(0), y, model.Sqrt(y)}[p.IntN(3)].Shift(1+5*p.Float64()))
+}
+
+func TestFixedChargesAgreeWithVertexEnumeration(t *testing.T) {
+	forEachSeed(t, func(t *testing.T, seed uint64) {
+		for variant := range uint64(4) {
+			p := newPolytope(4*seed+variant, 2+int(seed%3), int(seed%4))
+			objective := p.form().Plus(p.sumOf(4, p.charge)).Plus(p.sumOf(int(variant%2), p.economyOfScale))
+			want := p.setObjective(objective) * least(objective, p.roundedVertices())
+			for _, options := range []globopt.Options{{}, {Subdivision: "omega"}, {Subdivision: "bisection"}} {
+				expectOptimum(t, p.model, options, want)
+			}
+		}
+	})
+}
+
+func TestFixedCharges(t *testing.T) {
+	x, y := model.Var(0), model.Var(1)
+	setup := func(e *model.Expr, cost float64) *model.Expr { return model.FixedCharge(e, model.Const(cost)) }
+	for name, c := range map[string]struct {
+		lower, upper, demand float64
+		objective, budget    *model.Expr
+		want                 float64
+	}{
+		"no upper bound":      {0, inf, 6, model.Sum(setup(x, 10), x, setup(y, 1), y.Scale(3)), nil, 16},
+		"a tiny demand":       {0, 1e4, 1e-3, model.Sum(setup(x, 10), setup(y, 7)), nil, 7},
+		"a huge capacity":     {0, 1e9, 1, model.Sum(setup(x, 10), x, setup(y, 7), y), nil, 8},
+		"always paid":         {1, 5, 0, model.Sum(setup(x, 10), x, y), nil, 12},
+		"on a sum":            {0, 5, 0, model.Sum(setup(x.Plus(y), 9), x.Scale(-1), y.Scale(-1)), nil, -1},
+		"on a sum, not worth": {0, 5, 0, model.Sum(setup(x.Plus(y), 11), x.Scale(-1), y.Scale(-1)), nil, 0},
+		"in a budget":         {0, 5, 0, x.Scale(-2).Minus(y), model.Sum(setup(x, 8), x, setup(y, 3), y), -5},
+	} {
+		t.Run(name, func(t *testing.T) {
+			var m model.Model
+			m.AddVars([]float64{c.lower, c.lower}, []float64{c.upper, c.upper})
+			m.AddRow("demand", c.demand, x.Plus(y), inf)
+			if m.Minimize(c.objective); c.budget != nil {
+				m.AddRow("budget", -inf, c.budget, 10)
+			}
+			expectOptimum(t, &m, globopt.Options{}, c.want)
+		})
+	}
+}
+
+// A sum of broken lines is least where each variable is at a break or as many rows hold with equality.
+func TestBrokenLinesOfAnyShapeAgreeWithEnumeration(t *testing.T) {
+	forEachSeed(t, func(t *testing.T, seed uint64) {
+		p := newPolytope(seed, 3, int(seed%4))
+		lines, cells := make([]*model.Expr, 3), make([][]float64, 3)
+		for j, centre := range p.centre {
+			lines[j] = model.Piecewise(p.x[j], []float64{centre - 2, centre - 1, centre + 0.5, centre + 2}, p.vectorOf(4))
+			cells[j] = []float64{-inf, centre - 1, centre + 0.5, inf}
+		}
+		objective, whole, want := model.Sum(lines...), len(p.faces), inf
+		for cell := range 27 {
+			for j, piece := range []int{cell % 3, cell / 3 % 3, cell / 9} {
+				unit := make([]float64, 3)
+				unit[j] = 1
+				p.restrict(unit, cells[j][piece], cells[j][piece+1])
+			}
+			want, p.faces = min(want, least(objective, p.vertices())), p.faces[:whole]
+		}
+		expectOptimum(t, p.model, globopt.Options{}, p.setObjective(objective)*want)
+	})
+}
