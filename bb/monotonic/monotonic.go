@@ -99,7 +99,27 @@ func (w *worker) findRootBox(ctx context.Context) box {
 		w.Engine.SetCost(column, 0)
 		ranges[axis] = ranges[axis].Scaled(w.directions[axis], 0)
 	}
+	if w.Callback != nil {
+		w.refuteMonotonicity(ranges)
+	}
 	return ranges
+}
+
+// refuteMonotonicity follows a callback from the best corner to the worst, one axis at a time. The search alone would
+// miss a false declaration whenever that corner is feasible.
+func (w *worker) refuteMonotonicity(b box) {
+	for axis, r := range b {
+		w.corner[axis] = w.directions[axis] * r.Upper
+	}
+	previous := w.Value(w.corner)
+	for axis, r := range b {
+		for _, share := range []float64{0.13, 0.5, 0.81, 1} {
+			w.corner[axis] = w.directions[axis] * r.Clamp(r.Upper-share*r.Width())
+			value := w.Value(w.corner)
+			w.F.RequireNoLess(w.corner, value, previous)
+			previous = value
+		}
+	}
 }
 
 // solveAuxiliary solves Q_M and offers its point. It returns a z for which no feasible point of the box is within

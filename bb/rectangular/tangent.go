@@ -155,11 +155,24 @@ func (w *worker) addTangent(k int, x []float64) bool {
 			steepest = max(steepest, math.Abs(t.gradient[j]))
 		}
 		if steepest < 1e9 && magnitude < inf && len(t.idle) > 0 {
+			w.checkTangent(term)
 			w.fillSlot(k, side+1e-14*magnitude, 1/math.Sqrt(steepest))
 			return true
 		}
 	}
 	return false
+}
+
+// checkTangent tries the tangent of a callback halfway to the middle of the bounds.
+func (w *worker) checkTangent(term *structure.ConvexTerm) {
+	if term.Sum.Callback() == nil {
+		return
+	}
+	other := slices.Clone(w.tangents.point)
+	for _, j := range term.Columns {
+		other[j] = (other[j] + expr.Interval{Lower: w.LP.Lower[j], Upper: w.LP.Upper[j]}.Middle()) / 2
+	}
+	term.Sum.RefuteTangent(w.tangents.point, w.tangents.gradient, other, term.Columns)
 }
 
 func (w *worker) fillSlot(k int, side, scale float64) {

@@ -88,7 +88,11 @@ func (s *Sum) Callback() (found *Atom) {
 // RequireAbove panics with a CallError if the sum, which has the given value at x, lies below the chord that concavity
 // promises there by more than the rounding of numbers of the given magnitude. Without a callback it does nothing.
 func (s *Sum) RequireAbove(x []float64, value, chord, magnitude float64) {
-	if value >= chord-1e-9*(magnitude+math.Abs(value)) {
+	s.require(x, value, chord, magnitude, "a chord")
+}
+
+func (s *Sum) require(x []float64, value, least, magnitude float64, line string) {
+	if value >= least-1e-9*(magnitude+math.Abs(value)) {
 		return
 	}
 	if a := s.Callback(); a != nil {
@@ -96,7 +100,7 @@ func (s *Sum) RequireAbove(x []float64, value, chord, magnitude float64) {
 		if a.Function.Curvature == model.Convex {
 			declared = "convex"
 		}
-		problem := fmt.Sprintf("is declared %s, but lies %.3g on the wrong side of a chord", declared, chord-value)
+		problem := fmt.Sprintf("is declared %s, but lies %.3g on the wrong side of %s", declared, least-value, line)
 		panic(&CallError{Function: a.Function.Name, Point: a.arguments(x), Problem: problem})
 	}
 }
@@ -110,6 +114,18 @@ func (s *Sum) RefuteConcavity(from, to []float64) {
 		}
 		s.RequireAbove(between, s.Value(between), start+share*(end-start), math.Abs(start)+math.Abs(end))
 	}
+}
+
+// RefuteTangent panics with a CallError if the tangent at x, of a sum that is declared convex, lies above it at another
+// point. Then the declaration or the gradient is wrong.
+func (s *Sum) RefuteTangent(x, gradient, other []float64, vars []int32) {
+	tangent, value := s.Value(x), s.Value(other)
+	magnitude := math.Abs(tangent)
+	for _, j := range vars {
+		step := gradient[j] * (other[j] - x[j])
+		tangent, magnitude = tangent+step, magnitude+math.Abs(step)
+	}
+	s.require(other, value, tangent, magnitude, "the tangent that its Gradient gives")
 }
 
 // HasExactGradient reports that no part of the gradient would have to be estimated by differences.
