@@ -5,8 +5,6 @@ import (
 	"slices"
 	"testing"
 
-	"gonum.org/v1/gonum/mat"
-
 	"github.com/globopt/globopt"
 	"github.com/globopt/globopt/model"
 )
@@ -16,20 +14,8 @@ func TestIndefiniteQuadraticsAgreeWithFaceEnumeration(t *testing.T) {
 	forEachSeed(t, func(t *testing.T, seed uint64) {
 		for variant := range uint64(3) {
 			p := newPolytope(3*seed+variant, 2+int(seed%3), int(seed%4))
-			n, c := len(p.x), p.vector()
-			q, terms := mat.NewSymDense(n, nil), []*model.Expr{model.Dot(c, p.x)}
-			for range 1 + p.IntN(3) {
-				u, v := p.vector(), p.vector()
-				if variant == 0 {
-					v = u
-				}
-				q.RankTwo(q, 1, mat.NewVecDense(n, u), mat.NewVecDense(n, v))
-				terms = append(terms, model.Dot(u, p.x).Times(model.Dot(v, p.x)))
-			}
-			objective, want := model.Sum(terms...), inf
-			for size := range n + 1 {
-				want = min(want, least(objective, p.stationaryPoints(size, q, c)))
-			}
+			q, c, objective := p.quadratic(variant == 0)
+			want := p.leastOfQuadratic(objective, q, c)
 			expectOptimum(t, p.model, globopt.Options{}, p.setObjective(objective)*want)
 		}
 	})

@@ -80,7 +80,31 @@ func (s *Sum) growth(x, direction []float64) growth {
 		g := term.growth(x, direction)
 		total = total.plus(growth{term.Weight * g.coef, g.order})
 	}
+	if math.IsNaN(total.coef) && total.order == 2 {
+		return s.flatGrowth(x, direction)
+	}
 	return total
+}
+
+// flatGrowth is the growth of a quadratic whose terms of second order cancel, as those of x² − 2xy + y² do along (1, 1).
+// A direction that is off by δ leaves δ² of those terms and adds δ to the slope, which must therefore be well clear of zero.
+func (s *Sum) flatGrowth(x, direction []float64) growth {
+	slope := s.rate(direction)
+	bend, bendSize, slopeSize := 0.0, 0.0, math.Abs(slope)
+	for _, term := range s.Terms {
+		p, q, quadratic := term.Factors()
+		if !quadratic {
+			return growth{math.NaN(), 2}
+		}
+		second := term.Weight * p.rate(direction) * q.rate(direction)
+		one, other := term.Weight*p.rate(direction)*q.Value(x), term.Weight*p.Value(x)*q.rate(direction)
+		bend, bendSize = bend+second, bendSize+math.Abs(second)
+		slope, slopeSize = slope+one+other, slopeSize+math.Abs(one)+math.Abs(other)
+	}
+	if math.Abs(bend) > 1e-15*bendSize || math.Abs(slope) <= 1e-6*slopeSize {
+		return growth{math.NaN(), 2}
+	}
+	return growth{slope, 1}
 }
 
 func (a *Atom) growth(x, direction []float64) growth {

@@ -60,7 +60,7 @@ func (a *Analysis) Solution(x []float64) []float64 {
 // from some step on, with the objective tending to −∞.
 func (a *Analysis) FallsForever(x, ray []float64) bool {
 	for _, row := range a.rows {
-		if limit := row.body.Limit(x, ray); !(limit < 0) && !(limit <= RowTolerance && row.body.IsStill(ray)) {
+		if !(row.body.Limit(x, ray) < 0) && !(row.body.IsStill(ray) && row.body.Value(x) <= RowTolerance) {
 			return false
 		}
 	}
