@@ -19,6 +19,8 @@ type alternation struct {
 	settings bb.Settings
 	lp       *simplex.Solver
 	result   bb.Result
+	// Without the reverse convex row, vertex is optimal, or the objective falls for ever along ray.
+	vertex, ray []float64
 }
 
 // Alternate is Algorithm 4.1. It pivots along edges from a feasible point to the boundary of the reverse convex row, and
@@ -32,6 +34,7 @@ func Alternate(ctx context.Context, form *structure.Reverse, rule rectangular.Ru
 	a := &alternation{form: form, rule: rule, settings: settings, lp: lp}
 	a.result.Incumbent, a.result.Bound = inf, -inf
 	status := lp.Solve(ctx)
+	a.vertex, a.ray = slices.Clone(lp.X()), slices.Clone(lp.Ray())
 	if a.result.Bound = lp.Bound() + form.Constant; status == simplex.Optimal {
 		a.offer(lp.X()) // which settles a row that is idle
 	}
@@ -67,10 +70,10 @@ func (a *alternation) checkOptimality(ctx context.Context) error {
 	}
 	start := found.X
 	if found.Escape != nil && found.Escape.Ray != nil {
-		if a.escapes(found.Escape.X, found.Escape.Ray) {
+		if a.ray != nil && a.escapes(found.Escape.X, a.ray, found.Escape.Ray) {
 			return nil
 		}
-		start = firstOnRay(found.Escape.X, found.Escape.Ray, func(x []float64) bool { return a.form.Excess(x) <= 0 })
+		start = a.followRelief(found.Escape.X, found.Escape.Ray)
 	}
 	switch {
 	case start != nil && a.form.Excess(start) <= structure.RowTolerance:
@@ -119,11 +122,24 @@ func (a *alternation) including(inner bb.State) bb.State {
 	return state
 }
 
-func (a *alternation) escapes(x, ray []float64) bool {
-	if a.form.FallsForever(x, ray) {
-		a.result.End, a.result.Bound, a.result.Escape = bb.Unbounded, -inf, &bb.Escape{X: slices.Clone(x), Ray: slices.Clone(ray)}
+func (a *alternation) escapes(x, ray, relief []float64) bool {
+	if proof := findEscape(a.form, x, ray, relief); proof != nil {
+		a.result.End, a.result.Bound, a.result.Escape = bb.Unbounded, -inf, proof
 	}
 	return a.result.End == bb.Unbounded
+}
+
+// followRelief returns a feasible point on a ray along which g falls for ever, or nil. The objective may be level along
+// that ray, so the like point from the best vertex is offered too.
+func (a *alternation) followRelief(x, ray []float64) []float64 {
+	feasible := func(x []float64) bool { return a.form.Excess(x) <= 0 }
+	variables := a.form.Variables()
+	if a.vertex != nil {
+		if point := firstOnRay(a.vertex[:variables], ray, feasible); point != nil {
+			a.offer(point)
+		}
+	}
+	return firstOnRay(x, ray, feasible)
 }
 
 // walkToBoundary goes from a feasible point to a feasible vertex, by minimizing a tangent of g. From there it follows
@@ -148,8 +164,10 @@ func (a *alternation) walkToBoundary(ctx context.Context, start []float64, level
 		return form.Concave[k].Tangent(r, r.Clamp(inside[form.Concave[k].Column]))
 	})
 	a.lp.SetRowBounds(form.Row, -inf, level-form.Constant)
-	if a.lp.Solve(ctx) == simplex.Optimal && form.Excess(a.lp.X()) <= structure.RowTolerance {
+	if status := a.lp.Solve(ctx); status == simplex.Optimal && form.Excess(a.lp.X()) <= structure.RowTolerance {
 		copy(inside, a.lp.X())
+	} else if status == simplex.Unbounded {
+		a.followRelief(inside, a.lp.Ray())
 	}
 	setCosts(a.lp, form.LP.Cost)
 	step := func(vertex []float64) bool {
@@ -160,7 +178,7 @@ func (a *alternation) walkToBoundary(ctx context.Context, start []float64, level
 		copy(inside, vertex)
 		return true
 	}
-	if a.lp.Walk(ctx, step) == simplex.Unbounded && step(a.lp.X()) && !a.escapes(a.lp.X(), a.lp.Ray()) {
+	if a.lp.Walk(ctx, step) == simplex.Unbounded && step(a.lp.X()) && !a.escapes(a.lp.X(), a.lp.Ray(), nil) {
 		if outside := firstOnRay(inside, a.lp.Ray(), func(x []float64) bool { return form.Excess(x) > structure.RowTolerance }); outside != nil {
 			step(outside)
 		}

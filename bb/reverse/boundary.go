@@ -2,7 +2,9 @@ package reverse
 
 import (
 	"math"
+	"slices"
 
+	"github.com/globopt/globopt/bb"
 	"github.com/globopt/globopt/internal/expr"
 	"github.com/globopt/globopt/internal/structure"
 	"github.com/globopt/globopt/simplex"
@@ -44,6 +46,21 @@ func firstOnRay(x, ray []float64, test func([]float64) bool) []float64 {
 	for step := 1.0; step < expr.Farthest; step *= 2 {
 		if point := along(x, ray, step); test(point) {
 			return point
+		}
+	}
+	return nil
+}
+
+// findEscape looks for a proof that the model is unbounded from x. The objective falls along the ray, and the row's
+// secants along the relief, which may be nil. It tries each, and a mix in which the row decides.
+func findEscape(form *structure.Reverse, x, ray, relief []float64) *bb.Escape {
+	candidates := [][]float64{ray[:form.Variables()]}
+	if relief != nil {
+		candidates = append(candidates, relief, along(candidates[0], relief, 1e3))
+	}
+	for _, candidate := range candidates {
+		if form.FallsForever(x, candidate) {
+			return &bb.Escape{X: slices.Clone(x), Ray: slices.Clone(candidate)}
 		}
 	}
 	return nil

@@ -70,7 +70,6 @@ func (w *worker) Explore(ctx context.Context, tree *bb.Tree[*boxes.Region], r *b
 		w.lp.SetBounds(term.Column, w.box[k].Lower, w.box[k].Upper)
 		w.lines[k] = term.Secant(w.box[k])
 	}
-	w.constant = setRowCosts(w.lp, w.Reverse, w.costs, func(k int) expr.Line { return w.lines[k] })
 	if w.boundBox(ctx, r) {
 		w.offer(w.x)
 		if !tree.Raise(-inf) {
@@ -96,7 +95,9 @@ func (w *worker) findRootBox(ctx context.Context) {
 				r.Upper = r.Clamp(-w.lp.Bound())
 			}
 		}
-		w.lp.SetCost(term.Column, 0)
+		if w.lp.SetCost(term.Column, 0); term.Callback != nil && r.Bounded() {
+			term.Sum.RefuteConcavity([]float64{r.Lower}, []float64{r.Upper})
+		}
 	}
 }
 
@@ -127,6 +128,9 @@ func (w *worker) branch(r *boxes.Region) {
 	for k, term := range w.Concave {
 		y := w.x[term.Column]
 		cut, excess := y, term.At(y)-w.lines[k].At(y)
+		if term.Callback != nil && w.lines[k].Intercept > -inf {
+			term.Sum.RequireAbove([]float64{y}, term.At(y), w.lines[k].At(y), math.Abs(w.lines[k].Slope*y)+math.Abs(w.lines[k].Intercept))
+		}
 		if w.lines[k].Intercept == -inf {
 			cut, excess = w.box[k].Middle(), inf
 		} else if w.rule == rectangular.Bisection && w.box[k].Bounded() && w.box[k].CanCut(y) {
@@ -149,7 +153,8 @@ func (w *worker) split(r *boxes.Region, k int, at float64) {
 }
 
 // splitOpenInterval cuts the half-line, among those that the ray runs along, that has been followed least.
-func (w *worker) splitOpenInterval(r *boxes.Region, ray []float64) {
+// It reports whether there is one.
+func (w *worker) splitOpenInterval(r *boxes.Region, ray []float64) bool {
 	chosen, nearest := -1, inf
 	for k, term := range w.Concave {
 		at := w.box[k].Middle()
@@ -157,5 +162,8 @@ func (w *worker) splitOpenInterval(r *boxes.Region, ray []float64) {
 			chosen, nearest = k, at
 		}
 	}
-	w.split(r, chosen, nearest)
+	if chosen >= 0 {
+		w.split(r, chosen, nearest)
+	}
+	return chosen >= 0
 }

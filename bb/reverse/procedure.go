@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/globopt/globopt/bb/internal/boxes"
+	"github.com/globopt/globopt/internal/expr"
 	"github.com/globopt/globopt/simplex"
 )
 
@@ -14,7 +15,8 @@ import (
 // The paper compares the box with the previous relaxation's solution, which need not be feasible. Here the parent's
 // bound is only the place to start, and the box is discarded only against the incumbent.
 func (w *worker) boundBox(ctx context.Context, r *boxes.Region) bool {
-	if w.constant == -inf {
+	w.constant = setRowCosts(w.lp, w.Reverse, w.costs, func(k int) expr.Line { return w.lines[k] })
+	if w.x = w.x[:0]; w.constant == -inf {
 		return w.boundWithoutRow(ctx, r)
 	}
 	// Stage 1: an optimal basis for some α.
@@ -27,19 +29,24 @@ func (w *worker) boundBox(ctx context.Context, r *boxes.Region) bool {
 		level, status = cutoff, w.solveAt(ctx, cutoff)
 	}
 	if status == simplex.Unbounded {
-		return w.boundWithoutRow(ctx, r)
+		// Without an incumbent, α is infinite. Once there is one, h may well have a minimum.
+		return w.boundWithoutRow(ctx, r) && (level < inf || w.tree.Cutoff() == inf || w.boundBox(ctx, r))
 	}
 	if status != simplex.Optimal {
 		w.giveUp(status)
 		return false
 	}
 	// Stage 2: along the breakpoints of ψ to its zero.
-	w.offer(w.lp.X())
+	w.x = append(w.x, w.lp.X()...)
+	w.offer(w.x)
 	target := -inf
 	if w.lp.Objective()+w.constant > 0 {
 		target = cutoff
 	} else if level == w.tree.Bound() {
 		target = level
+	}
+	if w.lp.Objective()+w.constant > 0 && level == inf {
+		return !w.tree.Raise(w.certify(ctx, level))
 	}
 	level = w.lp.Slide(ctx, w.Row, target-w.Constant, -w.constant) + w.Constant
 	if level == -inf {
@@ -92,28 +99,31 @@ func (w *worker) boundWithoutRow(ctx context.Context, r *boxes.Region) bool {
 		}
 		return !w.tree.Raise(w.lp.Bound() + w.Constant)
 	case simplex.Unbounded:
-		w.followRay(r, escape)
+		return w.followRay(r, escape)
 	default:
 		w.giveUp(status)
 	}
 	return false
 }
 
-// followRay deals with a box in which the objective has no bound but for the row. It tries the LP's ray, the
-// escape, and their sum.
-func (w *worker) followRay(r *boxes.Region, escape []float64) {
-	x, ray := w.lp.X(), w.lp.Ray()
-	rays := [][]float64{ray}
-	if escape != nil {
-		rays = append(rays, escape, along(ray, escape, 1e3))
+// followRay deals with a box in which the objective has no bound but for the row. If the ray moves no term, it reports
+// that the box is to be split at x as usual: what is missing is a point that satisfies the row.
+func (w *worker) followRay(r *boxes.Region, escape []float64) bool {
+	ray := w.lp.Ray()
+	if len(w.x) == 0 {
+		w.x = append(w.x, w.lp.X()...)
 	}
-	for _, candidate := range rays {
-		if w.FallsForever(x, candidate) {
-			w.tree.ProveUnbounded(x, candidate)
-			return
+	starts := [][]float64{w.lp.X(), w.x}
+	if _, incumbent := w.tree.Incumbent(); incumbent != nil {
+		starts = append(starts, incumbent)
+	}
+	for _, x := range starts {
+		if proof := findEscape(w.Reverse, x, ray, escape); proof != nil {
+			w.tree.ProveUnbounded(proof.X, proof.Ray)
+			return false
 		}
 	}
-	w.splitOpenInterval(r, ray)
+	return !w.splitOpenInterval(r, ray)
 }
 
 func (w *worker) giveUp(status simplex.Status) {
