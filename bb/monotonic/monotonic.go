@@ -28,6 +28,8 @@ type worker struct {
 
 	corner, widths, loss []float64
 	rows                 []int32
+	atPoint              float64 // F at the point of Q_M
+	sweep                sweep
 }
 
 // Solve searches the form.
@@ -79,7 +81,7 @@ func (w *worker) Explore(ctx context.Context, tree *bb.Tree[box], b box) {
 			return
 		}
 		z, survives := w.solveAuxiliary(ctx, b, best)
-		if !survives || tree.Raise(w.bound(b, z, best)) {
+		if !survives || tree.Raise(w.bound(b, z, best)) || w.sweepPrunes(b, z, best) {
 			return
 		}
 		if w.trim(b, z) > fairShrink || round == maxRounds {
@@ -137,7 +139,8 @@ func (w *worker) solveAuxiliary(ctx context.Context, b box, best float64) (z flo
 	w.solver.SetCost(w.z, unit)
 	switch w.Solve(ctx, inf) {
 	case simplex.Optimal:
-		w.F.RequireNoLess(w.Y, w.Offer(), best)
+		w.atPoint = w.Offer()
+		w.F.RequireNoLess(w.Y, w.atPoint, best)
 		return min(max(w.solver.Bound()/unit, 0), 1), !w.Tree.Raise(-inf)
 	case simplex.Failed:
 		clear(w.loss)

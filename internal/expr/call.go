@@ -25,11 +25,38 @@ func (e *CallError) Error() string {
 func (e *CallError) Unwrap() error { return e.Cause }
 
 func (a *Atom) arguments(x []float64) []float64 {
-	y := make([]float64, len(a.Args))
+	return a.appendArguments(make([]float64, 0, len(a.Args)), x)
+}
+
+func (a *Atom) appendArguments(y, x []float64) []float64 {
+	lower, upper := a.Function.Lower, a.Function.Upper
 	for k, arg := range a.Args {
-		y[k] = a.Domain(k).Clamp(arg.Value(x))
+		value := arg.Affine.Value(x)
+		if !arg.IsAffine() {
+			value = arg.Value(x)
+		}
+		if lower != nil && value < lower[k] {
+			value = lower[k]
+		} else if upper != nil && value > upper[k] {
+			value = upper[k]
+		}
+		y = append(y, value)
 	}
 	return y
+}
+
+// ValueReusing is Value, with the arguments of the sum's own callbacks built in a buffer of the caller's.
+func (s *Sum) ValueReusing(buffer *[]float64, x []float64) float64 {
+	sum := s.Affine.Value(x)
+	for _, term := range s.Terms {
+		if term.Op == Call {
+			*buffer = term.appendArguments((*buffer)[:0], x)
+			sum += term.Weight * term.call(*buffer)
+		} else {
+			sum += term.Weight * term.Value(x)
+		}
+	}
+	return sum
 }
 
 // blame turns a panic of the user's function at y into a CallError. It must be deferred.

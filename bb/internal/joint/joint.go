@@ -26,6 +26,7 @@ type Base[R any] struct {
 	// Evaluations counts those of F, for the effort.
 	Evaluations     int
 	solves, earlier int // earlier counts the iterations of an engine that has been replaced
+	arguments       []float64
 }
 
 // NewBase returns the base of a worker that solves the given program.
@@ -57,7 +58,7 @@ func (b *Base[R]) Solve(ctx context.Context, cutoff float64) simplex.Status {
 // Value returns F(y).
 func (b *Base[R]) Value(y []float64) float64 {
 	b.Evaluations++
-	return b.F.Value(y)
+	return b.F.ValueReusing(&b.arguments, y)
 }
 
 // Offer passes the LP's point to the search if it looks better than the incumbent, and returns F there.
