@@ -87,7 +87,7 @@ func (s *Settings) Cutoff(objective Objective, incumbent float64) float64 {
 		return incumbent
 	}
 	target := reported - 0.9*max(s.AbsGap, s.Gap*math.Abs(reported))
-	inside, step := incumbent, reported-target
+	inside, step := incumbent, min(reported-target, 1+math.Abs(incumbent))
 	const doublings, halvings = 60, 12
 	for range doublings {
 		if objective.Report(incumbent-step) < target {
