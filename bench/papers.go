@@ -40,7 +40,7 @@ func papersCommand() *cobra.Command {
 			Instances: *instances, TimeLimit: time.Duration(max(min(*seconds, longest)*1e9, 1)),
 		}
 		out := &page{out: runner.Out}
-		out.printf("- machine: %s\n- instances a cell: %d\n- time limit: %v\n\n", describeMachine(), runner.Instances, runner.TimeLimit)
+		out.printf("- machine: %s\n- instances a cell: %d\n- time limit: %v\n- seconds in brackets: mean processor time\n\n", describeMachine(), runner.Instances, runner.TimeLimit)
 		for _, e := range experiments {
 			if err := runner.Run(e); err != nil {
 				return err

@@ -8,32 +8,43 @@ import (
 	"strings"
 
 	"github.com/globopt/globopt"
+	"github.com/globopt/globopt/bench/internal/clock"
 	"github.com/globopt/globopt/model"
 )
 
 // contender is a method with its options, as "name option=value …".
 type contender string
 
-// race solves the same instances with each contender, checks that all proofs agree, and returns the mean seconds of
-// each. An unfinished run counts as the time limit, and a method that does not fit gets a dash.
+func (c contender) options() (globopt.Options, error) {
+	words := strings.Fields(string(c))
+	options := globopt.Options{Threads: 1, Method: words[0]}
+	for _, word := range words[1:] {
+		name, value, _ := strings.Cut(word, "=")
+		if err := options.Set(name, value); err != nil {
+			return options, err
+		}
+	}
+	return options, nil
+}
+
+// race solves the same instances with each contender, checks that all proofs agree, and returns the mean nodes and
+// processor seconds of each. An unfinished run counts as far as it got, and a method that does not fit gets a dash.
 func (r *Runner) race(draw func(seed uint64) *model.Model, gap float64, contenders ...contender) ([]string, error) {
 	cells, refused := make([]cell, len(contenders)), make([]bool, len(contenders))
 	for seed := range uint64(r.Instances) {
 		m, proved := draw(seed), math.NaN()
 		for k, c := range contenders {
-			words := strings.Fields(string(c))
-			options := globopt.Options{Threads: 1, TimeLimit: r.TimeLimit, Gap: gap, Method: words[0]}
-			for _, word := range words[1:] {
-				name, value, _ := strings.Cut(word, "=")
-				if err := options.Set(name, value); err != nil {
-					return nil, err
-				}
+			options, err := c.options()
+			if err != nil {
+				return nil, err
 			}
+			options.TimeLimit, options.Gap, options.AbsGap = r.TimeLimit, gap, gap
+			start := clock.CPUSeconds()
 			result, err := globopt.Solve(r.Context, m, options)
 			if refused[k] = refused[k] || err != nil; err != nil {
 				continue
 			}
-			cells[k].seconds += result.Elapsed.Seconds() / float64(r.Instances)
+			cells[k].seconds += (clock.CPUSeconds() - start) / float64(r.Instances)
 			cells[k].branchings += float64(result.Nodes) / float64(r.Instances)
 			switch {
 			case result.Status != globopt.Optimal:

@@ -25,6 +25,7 @@ func Experiments() []Experiment {
 		{"choice", "The methods for concave objectives, side by side", choiceTable},
 		{"reverse", "The two reverse convex algorithms, side by side", reverseTable},
 		{"monotonic-table", "Monotonic paper, Table 1", monotonicTable},
+		{"memory", "A million open simplices", memoryTable},
 		{"growth", "Production-transportation as it grows", growthTable},
 	}
 }

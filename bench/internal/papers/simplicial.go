@@ -4,11 +4,11 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"time"
 
 	"github.com/globopt/globopt"
 	"github.com/globopt/globopt/bb"
 	"github.com/globopt/globopt/bb/simplicial"
+	"github.com/globopt/globopt/bench/internal/clock"
 	"github.com/globopt/globopt/internal/structure"
 	"github.com/globopt/globopt/model"
 	"github.com/globopt/globopt/simplex"
@@ -41,12 +41,12 @@ func (r *Runner) compare(draw func(seed uint64) *model.Model, settings bb.Settin
 			return nil, err
 		}
 		for k, variant := range variants {
-			start := time.Now()
+			start := clock.CPUSeconds()
 			result, err := r.search(m, variant, settings)
 			if err != nil {
 				return nil, err
 			}
-			cells[k].seconds += time.Since(start).Seconds() / float64(r.Instances)
+			cells[k].seconds += (clock.CPUSeconds() - start) / float64(r.Instances)
 			cells[k].branchings += float64(result.Branchings) / float64(r.Instances)
 			objective, _ := m.Objective()
 			if result.End != bb.Closed {

@@ -1,0 +1,25 @@
+package papers
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/globopt/globopt"
+)
+
+// The ω-ksection paper's matrix is not convex as printed, so that method proves nothing on it and must say so.
+func TestOnlyTheDominantMatrixFitsKSection(t *testing.T) {
+	kSection := globopt.Options{Method: "simplicial", Subdivision: "ksection"}
+	for seed := range uint64(3) {
+		printed := KSectionModel(seed, 60, 100, 20, false)
+		if _, err := globopt.Solve(t.Context(), printed, kSection); err == nil || !strings.Contains(err.Error(), "convex objective") {
+			t.Errorf("seed %d: the printed matrix gives the error %v", seed, err)
+		}
+		if result, err := globopt.Solve(t.Context(), printed, globopt.Options{}); err != nil || result.Status != globopt.Optimal {
+			t.Errorf("seed %d: auto gives %+v and the error %v", seed, result, err)
+		}
+		if result, err := globopt.Solve(t.Context(), KSectionModel(seed, 60, 100, 20, true), kSection); err != nil || result.Status != globopt.Optimal {
+			t.Errorf("seed %d: the dominant matrix gives %+v and the error %v", seed, result, err)
+		}
+	}
+}
