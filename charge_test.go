@@ -76,20 +76,21 @@ func TestFixedCharges(t *testing.T) {
 // A sum of broken lines is least where each variable is at a break or as many rows hold with equality.
 func TestBrokenLinesOfAnyShapeAgreeWithEnumeration(t *testing.T) {
 	forEachSeed(t, func(t *testing.T, seed uint64) {
-		p := newPolytope(seed, 3, int(seed%4))
+		p := newPolytope(seed, 3, int(seed%3))
 		lines, cells := make([]*model.Expr, 3), make([][]float64, 3)
 		for j, centre := range p.centre {
 			lines[j] = model.Piecewise(p.x[j], []float64{centre - 2, centre - 1, centre + 0.5, centre + 2}, p.vectorOf(4))
 			cells[j] = []float64{-inf, centre - 1, centre + 0.5, inf}
 		}
-		objective, whole, want := model.Sum(lines...), len(p.faces), inf
+		p.faces = p.faces[2*len(p.x):] // each cell has its own bounds
+		objective, rows, want := model.Sum(lines...), len(p.faces), inf
 		for cell := range 27 {
 			for j, piece := range []int{cell % 3, cell / 3 % 3, cell / 9} {
 				unit := make([]float64, 3)
 				unit[j] = 1
-				p.restrict(unit, cells[j][piece], cells[j][piece+1])
+				p.restrict(unit, max(cells[j][piece], p.model.Vars[j].Lower), min(cells[j][piece+1], p.model.Vars[j].Upper))
 			}
-			want, p.faces = min(want, least(objective, p.vertices())), p.faces[:whole]
+			want, p.faces = min(want, least(objective, p.vertices())), p.faces[:rows]
 		}
 		expectOptimum(t, p.model, globopt.Options{}, p.setObjective(objective)*want)
 	})

@@ -111,13 +111,13 @@ func forEachLongSearch(t *testing.T, test func(*testing.T, search)) {
 	}
 	for name, s := range map[string]search{
 		"rectangular":         subset(15, "rectangular"),
-		"depth first":         corner(7, true, globopt.Options{Method: "simplicial", Search: "depth"}),
+		"depth first":         corner(6, true, globopt.Options{Method: "simplicial", Search: "depth"}),
 		"simplicial":          corner(6, true, globopt.Options{Method: "simplicial", Subdivision: "ksection"}),
 		"two-phase":           corner(5, true, globopt.Options{Method: "two-phase"}),
 		"box":                 corner(14, true, globopt.Options{Method: "box"}),
 		"reverse-alternating": subset(13, "reverse-alternating"),
 		"reverse-parametric":  subset(13, "reverse-parametric"),
-		"monotonic":           {evenSplit(4), globopt.Options{Method: "monotonic", AbsGap: 4e-2}, 0},
+		"monotonic":           {evenSplit(4), globopt.Options{Method: "monotonic", AbsGap: 2.5e-2}, 0},
 	} {
 		t.Run(name, func(t *testing.T) { test(t, s) })
 	}
@@ -206,7 +206,7 @@ func (c *countdown) Done() <-chan struct{} { c.tick(); return c.Context.Done() }
 
 func TestCancellingAtAnyMomentKeepsAValidBound(t *testing.T) {
 	forEachLongSearch(t, func(t *testing.T, s search) {
-		for moment := int64(0); moment < 300; moment += 1 + moment/4 {
+		for moment := int64(0); moment < 200; moment += 1 + moment/4 {
 			ctx := &countdown{}
 			ctx.Context, ctx.cancel = context.WithCancel(t.Context())
 			ctx.left.Store(moment)

@@ -1,0 +1,47 @@
+package simplicial
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+// The paper's update of the inverse leads only from a parent to its child. A search jumps anywhere.
+func TestTheShapeIsRightAfterAnyJump(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	first := &corner{apex: []float64{1, -2, 3}, edges: []float64{4, -5, 0.5}, values: make([]float64, 4)}
+	regions, vertices := []*region{nil}, [][][]float64{{first.vertex(0), first.vertex(1), first.vertex(2), first.vertex(3)}}
+	for parent := 0; len(regions) < 200; parent = random.IntN(len(regions)) {
+		ends, weight := random.Perm(4)[:2], 0.3+0.4*random.Float64()
+		at := &split{parent: regions[parent], vertices: []int32{int32(ends[0]), int32(ends[1])}, weights: []float64{weight, 1 - weight}}
+		point := make([]float64, 3)
+		for axis := range point {
+			point[axis] = weight*vertices[parent][ends[0]][axis] + (1-weight)*vertices[parent][ends[1]][axis]
+		}
+		for _, replaced := range at.vertices {
+			child := slices.Clone(vertices[parent])
+			child[replaced] = point
+			regions, vertices = append(regions, &region{at, replaced}), append(vertices, child)
+		}
+	}
+	s := newShape(first, true)
+	for range 2000 {
+		target := random.IntN(len(regions))
+		s.moveTo(regions[target])
+		for k, want := range vertices[target] {
+			if !slices.EqualFunc(s.vertices[k], want, func(a, b float64) bool { return math.Abs(a-b) < 1e-12 }) {
+				t.Fatalf("region %d: vertex %d is %v, want %v", target, k, s.vertices[k], want)
+			}
+			for l, row := range s.inverse {
+				residual := row[0]*want[0] + row[1]*want[1] + row[2]*want[2] + row[3]
+				if l == k {
+					residual--
+				}
+				if !(math.Abs(residual) < 1e-10) {
+					t.Fatalf("region %d: coordinate %d of vertex %d is off by %g", target, l, k, residual)
+				}
+			}
+		}
+	}
+}

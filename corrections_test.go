@@ -1,0 +1,203 @@
+package globopt_test
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/globopt/globopt"
+	"github.com/globopt/globopt/model"
+)
+
+// These tests follow the lists of corrections on the methods' pages in docs/. The inverse after a backtrack is tested in
+// bb/simplicial, and idle and irregular reverse convex rows in reverse_test.go.
+
+// A simplex with its apex at the origin reaches 8 on each axis, where the roots are not defined.
+func TestTheFirstSimplexStaysInTheDomain(t *testing.T) {
+	const square = "POSITIVE_VARIABLES x, y; UPPER_BOUNDS { x: 4; y: 4; } OBJ: minimize x + 0.25*y + sqrt(4 - x) + sqrt(4 - y)"
+	for _, method := range []string{"simplicial", "two-phase", "box"} {
+		expectOptimum(t, parse(t, square+";"), globopt.Options{Method: method}, 3)
+		expectError(t, parse(t, square+" + sqrt(x) + sqrt(y);"), globopt.Options{Method: method}, "no simplex", "sqrt", `"x"`)
+	}
+}
+
+// forEachPartlyLinearModel draws models with many local optima, in which four of nine variables are nonlinear. The others
+// have bounds on both sides, and a cost of about the given size. The optimum is the rectangular method's.
+func forEachPartlyLinearModel(t *testing.T, cost float64, test func(t *testing.T, m *model.Model, optimum float64)) {
+	forEachSeed(t, func(t *testing.T, seed uint64) {
+		p := newPolytope(seed, 9, 4)
+		objective := model.Dot(p.vectorOf(5), p.x[4:]).Scale(cost)
+		for j, v := range p.model.Vars[:4] {
+			objective = objective.Minus(p.x[j].Shift(-(v.Lower+v.Upper)/2).Plus(p.x[(j+1)%4].Shift(-p.centre[(j+1)%4]).Scale(p.Float64())).Pow(2))
+		}
+		p.model.Minimize(objective)
+		reference, err := globopt.Solve(t.Context(), p.model, globopt.Options{Method: "rectangular", Gap: 1e-12, AbsGap: 1e-8 * (1 + cost)})
+		if err != nil || reference.Status != globopt.Optimal {
+			t.Fatal(reference, err)
+		}
+		test(t, p.model, reference.Objective)
+	})
+}
+
+// The printed Lagrangian holds for y ≥ 0 and ≤ rows only.
+func TestTheLagrangianAllowsForActiveBounds(t *testing.T) {
+	forEachPartlyLinearModel(t, 0.2, func(t *testing.T, m *model.Model, optimum float64) {
+		solveWithin(t, m, globopt.Options{Method: "two-phase", NodeLimit: 300}, optimum)
+	})
+}
+
+// On a network the linear cost gets no axis ζ, and then the half-space must not cut the simplex.
+func TestTheHalfSpaceNeedsTheWholeObjective(t *testing.T) {
+	forEachSeed(t, func(t *testing.T, seed uint64) {
+		c := newSupplyChain(seed, 3, 6)
+		c.Cost, c.JointCost = nil, func(y []*model.Expr) *model.Expr {
+			return y[0].Shift(-c.Capacity[0] / 3).Pow(2).Plus(y[1].Shift(-c.Capacity[1] / 2).Pow(2)).Scale(-0.5)
+		}
+		for _, lp := range []string{"network", "simplex"} {
+			expectOptimum(t, c.built(t), globopt.Options{Method: "two-phase", LP: lp, Gap: 1e-4}, c.cheapest())
+		}
+	})
+}
+
+func TestTheTridiagonalMatrixAsPrintedIsSolvedByAuto(t *testing.T) {
+	indefinite := 0
+	forEachSeed(t, func(t *testing.T, seed uint64) {
+		p := newPolytope(seed, 4, 2)
+		q, c := mat.NewSymDense(4, nil), p.vector()
+		terms := []*model.Expr{model.Dot(c, p.x)}
+		for j, x := range p.x {
+			q.SetSym(j, j, -p.Float64())
+			if terms = append(terms, x.Pow(2).Scale(q.At(j, j)/2)); j > 0 {
+				q.SetSym(j-1, j, -p.Float64())
+				terms = append(terms, x.Times(p.x[j-1]).Scale(q.At(j-1, j)))
+			}
+		}
+		objective := model.Sum(terms...)
+		p.model.Maximize(objective.Scale(-1))
+		expectOptimum(t, p.model, globopt.Options{}, -p.leastOfQuadratic(objective, q, c))
+		if q.ScaleSym(-1, q); !new(mat.Cholesky).Factorize(q) {
+			indefinite++
+			expectError(t, p.model, globopt.Options{Subdivision: "ksection"}, "convex objective")
+		}
+	})
+	if indefinite == 0 {
+		t.Error("every matrix was convex")
+	}
+}
+
+// The rows' duals are far above any penalty M that suits the nonlinear part.
+func TestAPenaltyThatIsTooSmallDoesNoHarm(t *testing.T) {
+	forEachPartlyLinearModel(t, 1e5, func(t *testing.T, m *model.Model, optimum float64) {
+		result := expectOptimum(t, m, globopt.Options{Method: "simplicial", Subdivision: "ksection", Gap: 1e-15, AbsGap: 1e-2}, optimum)
+		if math.Abs(result.Objective-optimum) > 2e-2 {
+			t.Errorf("got %v, want %v", result.Objective, optimum)
+		}
+	})
+}
+
+// A point that is only σ-feasible breaks the equation, and a stopping rule for f ≥ 0 never fires below zero.
+func TestKSectionEndsAtAFeasiblePointBelowZero(t *testing.T) {
+	m := parse(t, `POSITIVE_VARIABLES x, y, z; EQUATIONS plane, cap; plane: x + 2*y + 3*z == 6; cap: x - y <= 3;
+		OBJ: maximize x^2 + y^2 + z^2 - 100;`)
+	result := expectOptimum(t, m, globopt.Options{Method: "simplicial", Subdivision: "ksection", Gap: 1e-3}, 17-100)
+	if violation := m.Violation(result.X); violation > 1e-12 {
+		t.Errorf("the point breaks a row by %g", violation)
+	}
+}
+
+// The LP's point lies inside a face of 60 vertices, which has 10¹⁷ subsets of 30.
+func TestALargeKIsAffordable(t *testing.T) {
+	const n = 60
+	var m model.Model
+	x := m.AddVars(make([]float64, n), slices.Repeat([]float64{1}, n))
+	for j := range x {
+		x[j] = x[j].Shift(-0.25).Pow(2)
+	}
+	m.Maximize(model.Sum(x...))
+	result := solveWithin(t, &m, globopt.Options{Method: "simplicial", Subdivision: "ksection", K: n / 2, NodeLimit: 1}, n*0.75*0.75)
+	if result.OpenNodes != n/2 {
+		t.Errorf("the first simplex is cut into %d parts", result.OpenNodes)
+	}
+}
+
+func TestTheBoxMethodLeavesOneVariableFractional(t *testing.T) {
+	offCorner := 0
+	forEachSeed(t, func(t *testing.T, seed uint64) {
+		p := newPolytope(seed, 4, 1)
+		objective := p.form().Minus(p.sumOf(3, p.square))
+		want := least(objective, p.vertices())
+		result := expectOptimum(t, p.model, globopt.Options{Method: "box"}, p.setObjective(objective)*want)
+		if slices.ContainsFunc(result.X, func(x float64) bool { return math.Abs(x-math.Round(x)) > 1e-3 }) {
+			offCorner++
+		}
+	})
+	if offCorner == 0 {
+		t.Error("every optimum was a corner of the box")
+	}
+}
+
+func TestTheBoxPapersExample(t *testing.T) {
+	m := parse(t, `POSITIVE_VARIABLES a, b, c, d; UPPER_BOUNDS { a: 9; b: 7; c: 5; d: 3; }
+		OBJ: minimize a*(30 - a) + b*(28 - b) + c*(30 - 2*c) + d*(34 - 3*d) - (a + b + c + d)^2;`)
+	if x := expectOptimum(t, m, globopt.Options{Method: "box"}, -65).X; !slices.Equal(x, []float64{9, 7, 5, 3}) {
+		t.Errorf("the point is %v", x)
+	}
+}
+
+// The root's relaxation reaches 8 at a point that is not feasible, and neither of its children can beat that.
+func TestABoxIsComparedWithTheIncumbent(t *testing.T) {
+	m := parse(t, `POSITIVE_VARIABLES x, y; UPPER_BOUNDS { x: 4; y: 4; } EQUATIONS budget; budget: sqrt(x) + sqrt(y) <= 3;
+		OBJ: maximize 1.5*x + y;`)
+	expectOptimum(t, m, globopt.Options{Method: "reverse-parametric"}, 7)
+}
+
+// The region is a segment that no box has its best or worst corner on, so only a relaxation's point can be feasible.
+func TestAFeasibleRelaxationIsAccepted(t *testing.T) {
+	m := parse(t, `POSITIVE_VARIABLES x, y; EQUATIONS line, budget; line: x + y == 25; budget: sqrt(x) + 2*sqrt(y) <= 10;
+		OBJ: maximize y;`)
+	expectOptimum(t, m, globopt.Options{Method: "reverse-parametric"}, 25)
+	m.Rows[1].Upper = 9.2
+	expectOptimum(t, m, globopt.Options{Method: "reverse-parametric"}, math.Pow((18.4-math.Sqrt(125-9.2*9.2))/5, 2))
+}
+
+// With equations and mixed signs, boxes are often empty, their worst corner s is not feasible and may beat the optimum,
+// and the point of Q_M lies on their sides. A convex objective is greatest at a vertex, which gives the optimum.
+func TestMonotonicNeedsNoFeasibleCornerAndNoInteriorIndex(t *testing.T) {
+	forEachSeed(t, func(t *testing.T, seed uint64) {
+		p := newPolytope(seed, 3+int(seed%2), 3)
+		weights := p.vector()
+		function := model.Function{Value: func(y []float64) (sum float64) {
+			for j, weight := range weights {
+				sum += math.Exp(weight * (y[j] - p.centre[j]) / 4)
+			}
+			return sum
+		}}
+		for _, weight := range weights {
+			function.Monotone = append(function.Monotone, model.Direction(math.Copysign(1, weight)))
+		}
+		objective := model.Call(function, p.x...)
+		p.model.Maximize(objective)
+		expectOptimum(t, p.model, globopt.Options{Method: "monotonic", Gap: 1e-4}, -least(objective.Scale(-1), p.vertices()))
+	})
+}
+
+// Boxes around the smooth optimum become small long before the narrow step elsewhere is found.
+func TestMonotonicStopsOnTheGapAndNotAtASmallBox(t *testing.T) {
+	forEachSeed(t, func(t *testing.T, seed uint64) {
+		random, m := newPolytope(seed, 0, 0), evenSplit(3)
+		step := []float64{0.8 + 0.4*random.Float64(), 0.8 + 0.4*random.Float64(), 0}
+		step[2] = 3 - 1e-4 - step[0] - step[1]
+		logs, _ := m.Objective()
+		function := *logs.Function()
+		function.Value = func(y []float64) float64 {
+			if y[0] >= step[0] && y[1] >= step[1] && y[2] >= step[2] {
+				return 1 + max(logs.Function().Value(y), 0)
+			}
+			return logs.Function().Value(y)
+		}
+		m.Maximize(model.Call(function, logs.Args()...))
+		expectOptimum(t, m, globopt.Options{AbsGap: 1e-2}, 1)
+	})
+}
