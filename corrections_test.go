@@ -27,7 +27,7 @@ func TestTheFirstSimplexStaysInTheDomain(t *testing.T) {
 // have bounds on both sides, and a cost of about the given size. The optimum is the rectangular method's.
 func forEachPartlyLinearModel(t *testing.T, cost float64, test func(t *testing.T, m *model.Model, optimum float64)) {
 	forEachSeed(t, func(t *testing.T, seed uint64) {
-		p := newPolytope(seed, 9, 4)
+		p := newPolytope(3*seed, 9, 4)
 		objective := model.Dot(p.vectorOf(5), p.x[4:]).Scale(cost)
 		for j, v := range p.model.Vars[:4] {
 			objective = objective.Minus(p.x[j].Shift(-(v.Lower+v.Upper)/2).Plus(p.x[(j+1)%4].Shift(-p.centre[(j+1)%4]).Scale(p.Float64())).Pow(2))

@@ -39,6 +39,6 @@ func (r *Runner) growTree(options globopt.Options) (last globopt.Progress, bytes
 			stop()
 		}
 	}
-	_, err = globopt.Solve(ctx, TwoPhaseModel(0, 100, 200, 100, 0.5), options)
+	_, err = globopt.Solve(ctx, TwoPhaseModel(0, 20, 120, 100, 0.5), options)
 	return last, bytes, err
 }
