@@ -1,6 +1,8 @@
 // Command bench checks globopt's answers against known ones, and times it beside other solvers.
 //
 //	go run ./bench run FOLDER [--peer scip|highs|self]
+//	go run ./bench generate FOLDER NAME...
+//	go run ./bench profile MEASUREMENTS.csv PICTURE.svg
 //	go run ./bench kernels
 //	go run ./bench papers [--experiment NAME]
 package main
@@ -34,6 +36,8 @@ func rootCommand() *cobra.Command {
 	}
 	root.AddCommand(
 		runCommand(),
+		generateCommand(),
+		profileCommand(),
 		kernelsCommand(),
 		papersCommand(),
 		serveCommand(),

@@ -43,7 +43,8 @@ func (m measurement) speedup(limit float64) float64 {
 	return m.theirs.charged(limit) / m.ours.charged(limit)
 }
 
-// measure runs globopt on the instance and then the peer, if there is one and the model is not one to refuse.
+// measure runs globopt on the instance and then the peer, if there is one and the model is not one to refuse. Where
+// there is no reference, the peer's point and bound stand in for one.
 func measure(ctx context.Context, model instance, options globopt.Options, other *peer, repeat int) (measurement, error) {
 	ours, err := bestOf(repeat, func() (trial, error) {
 		found := solveFile(ctx, model.path, options)
@@ -55,6 +56,10 @@ func measure(ctx context.Context, model instance, options globopt.Options, other
 	}
 	theirs, err := bestOf(repeat, func() (trial, error) { return other.run(ctx, model, options.TimeLimit) })
 	m.theirs = &theirs
+	if model.reference.status == expectNothing && theirs.Objective.exists() {
+		found := reference{status: expectOpen, objective: theirs.Objective, bound: theirs.Bound, tolerance: searchTolerance()}
+		m.ours.verdict = judge(ours.answer, found, options)
+	}
 	if ctx.Err() != nil {
 		return m, ctx.Err()
 	}

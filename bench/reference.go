@@ -36,6 +36,9 @@ type reference struct {
 // tolerance allows an error of absolute + relative·|value|.
 type tolerance struct{ absolute, relative float64 }
 
+// searchTolerance allows for a global solver's points, which may break rows by 1e-6.
+func searchTolerance() tolerance { return tolerance{2e-6, 1e-5} }
+
 func (t tolerance) at(value optional) optional {
 	return optional(t.absolute + t.relative*math.Abs(float64(value)))
 }
@@ -138,10 +141,9 @@ func modelFiles(folder string, row map[string]string) (paths []string, err error
 
 func parseReference(row map[string]string) (reference, error) {
 	r := reference{
-		status:  globopt.Status(cmp.Or(row["status"], row["expected_status"])),
-		culprit: row["message_names"],
-		// A global solver's points may break rows by 1e-6, and its values are off accordingly.
-		tolerance: tolerance{2e-6, 1e-5},
+		status:    globopt.Status(cmp.Or(row["status"], row["expected_status"])),
+		culprit:   row["message_names"],
+		tolerance: searchTolerance(),
 	}
 	if _, fromSimplex := row["highs_iterations"]; fromSimplex {
 		r.tolerance = tolerance{1e-9, 1e-7}

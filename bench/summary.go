@@ -58,8 +58,8 @@ func (r *report) tallies(group []measurement) (ours, theirs tally) {
 	return ours, theirs
 }
 
-// families groups by the word in a name of the form word-parameters, and other instances by their format.
-func families(measurements []measurement) map[string][]measurement {
+// byFamily groups by the word in a name of the form word-parameters, and other instances by their format.
+func byFamily(measurements []measurement) map[string][]measurement {
 	parameterized := regexp.MustCompile(`^(\pL+)-\d`)
 	groups := map[string][]measurement{}
 	for _, m := range measurements {
@@ -97,7 +97,7 @@ func (r *report) printMeans() {
 			column{"shifted ratio", 13}, column{"plain ratio", 11})
 	}
 	row := r.out.table(columns...)
-	if groups := families(r.measurements); len(groups) > 1 {
+	if groups := byFamily(r.measurements); len(groups) > 1 {
 		for _, family := range slices.Sorted(maps.Keys(groups)) {
 			row(r.meanCells(family, groups[family])...)
 		}

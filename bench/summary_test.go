@@ -42,7 +42,7 @@ func TestSummaryChargesTheLimitAndSkipsRefusals(t *testing.T) {
 	if got, want := r.losses(), []string{"box-1.nl: not solved, against 6.00 s", "flow-2.nl: 4.00 s against 3.00 s"}; !slices.Equal(got, want) {
 		t.Errorf("the losses are %q, want %q", got, want)
 	}
-	groups := families(r.measurements)
+	groups := byFamily(r.measurements)
 	if len(groups) != 3 || len(groups["box"]) != 2 || len(groups[".bar"]) != 2 {
 		t.Errorf("the families are %v", groups)
 	}

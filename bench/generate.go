@@ -1,0 +1,63 @@
+package main
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/globopt/globopt/bench/internal/families"
+)
+
+func generateCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "generate FOLDER [NAME...]",
+		Short: "Draw fresh instances into a new folder, for the run command",
+		Long: "Draw seeded instances into a new folder, as .nl files. Their optima are unknown, so the run command checks them\n" +
+			"against its peer. The names are:\n\n  " + strings.Join(families.Patterns(), "\n  "),
+		Example: "  bench generate fresh --like families --seed 2\n  bench generate large planning-20000-24-2",
+		Args:    cobra.MinimumNArgs(1),
+	}
+	like := command.Flags().String("like", "", "also draw one instance for each name in this `FOLDER`")
+	seed := command.Flags().Uint64("seed", 1, "draw with this `number`")
+	writing := command.Flags().String("writing", string(families.Named), "state affine forms as named variables, inline, or with their squares expanded")
+	command.RunE = func(_ *cobra.Command, args []string) error {
+		names := args[1:]
+		if *like != "" {
+			instances, err := readFolder(*like)
+			if err != nil {
+				return err
+			}
+			for _, model := range instances {
+				names = append(names, model.stem())
+			}
+		}
+		return generate(args[0], names, *seed, families.Writing(*writing))
+	}
+	return command
+}
+
+func generate(folder string, names []string, seed uint64, writing families.Writing) error {
+	if len(names) == 0 {
+		return errors.New("name an instance, or give --like")
+	}
+	files := map[string][]byte{"reference.csv": []byte("name,expected_status\n" + strings.Join(names, ",\n") + ",\n")}
+	for _, name := range names {
+		m, err := families.Draw(name, seed, writing)
+		if err != nil {
+			return err
+		}
+		files[name+".nl"] = families.NL(m)
+	}
+	if err := os.Mkdir(folder, 0o777); err != nil {
+		return err
+	}
+	for name, content := range files {
+		if err := os.WriteFile(filepath.Join(folder, name), content, 0o666); err != nil {
+			return err
+		}
+	}
+	return nil
+}

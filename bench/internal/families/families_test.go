@@ -1,0 +1,70 @@
+package families
+
+import (
+	"bytes"
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/globopt/globopt"
+	"github.com/globopt/globopt/bb"
+	"github.com/globopt/globopt/model"
+	"github.com/globopt/globopt/model/nl"
+)
+
+func smallInstances() []string {
+	return strings.Fields(`box-9 concaveflow-20-80-8 convexmax-4-10-3 farthest-8-14-4 knapsack-12 ksection-12-30-20 lowrank-8-16-3
+		monocube-5 monoexp-5 monolog-4 multiplicative-8-16-3 outside-8-16-5 planning-40-6-2 prodtrans-4-12-60 prodtransjoint-4-10
+		product-8-10-3 reverse-8-16-6 softmax-8-14-3 twophase-12-30-20-3`)
+}
+
+func optimum(t *testing.T, m *model.Model, without string) float64 {
+	t.Helper()
+	result, err := globopt.Solve(t.Context(), m, globopt.Options{Without: without})
+	if err != nil || result.Status != globopt.Optimal {
+		t.Fatalf("without %q: got %+v, %v", without, result, err)
+	}
+	return result.Objective
+}
+
+// Neither the writing, nor a trip through a file, nor any technique may change an optimum.
+func TestEveryWayGivesOneOptimum(t *testing.T) {
+	if len(smallInstances()) != len(Patterns()) {
+		t.Fatal("a family has no small instance")
+	}
+	for _, name := range smallInstances() {
+		t.Run(name, func(t *testing.T) {
+			for seed := range uint64(3) {
+				m, err := Draw(name, seed, Named)
+				if err != nil {
+					t.Fatal(err)
+				}
+				want := optimum(t, m, "")
+				check := func(way string, got float64) {
+					if math.Abs(got-want) > 3e-6*(1+math.Abs(want)) {
+						t.Errorf("seed %d, %s: got %v, want %v", seed, way, got, want)
+					}
+				}
+				for _, technique := range bb.Techniques() {
+					check("without "+technique, optimum(t, m, technique))
+				}
+				for _, writing := range []Writing{Named, Inline, Expanded} {
+					m, _ = Draw(name, seed, writing)
+					read, err := nl.Read(bytes.NewReader(NL(m)), name)
+					if err != nil {
+						t.Fatal(err)
+					}
+					check(string(writing), optimum(t, read, ""))
+				}
+			}
+		})
+	}
+}
+
+func TestBadNamesAreRefused(t *testing.T) {
+	for _, name := range []string{"", "cube-3", "box", "box-0", "box-x", "box-3-4", "lowrank-5-5-6"} {
+		if _, err := Draw(name, 1, Named); err == nil {
+			t.Errorf("%q was drawn", name)
+		}
+	}
+}
