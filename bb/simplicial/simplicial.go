@@ -27,7 +27,7 @@ type Rule uint8
 // The rules.
 const (
 	Bisection       Rule = iota // the longest edge, in the middle
-	GuidedBisection             // mostly the edge along which the envelope is worst at the LP's point
+	GuidedBisection             // mostly the edge along which the envelope is worst at the LP's point, once pricing the facets has failed
 	FaceBisection               // the longest edge of the face that holds the LP's point
 	Omega                       // radially at the LP's point
 	KSection                    // radially at a point on a face of at most K vertices

@@ -19,6 +19,8 @@ type envelope struct {
 	penalties []float64 // the reduced costs' penalty at each vertex
 	lambda    []float64 // the barycentric coordinates of the LP's point
 	box       []expr.Interval
+
+	lowered, ascent []float64 // F less the facets' multipliers at each vertex, and their subgradient
 }
 
 // exploreTwoPhase is steps 2.1, 2.2 and 3 of 2PHASE_BB.
@@ -27,9 +29,9 @@ func (w *worker) exploreTwoPhase(ctx context.Context, r *region) {
 	if wholeObjective && w.Tree.Raise(slices.Min(w.values)) {
 		return
 	}
-	if !w.fitEnvelope() {
+	if !w.fitEnvelope(w.values) {
 		w.reinvert()
-		w.fitEnvelope()
+		w.fitEnvelope(w.values)
 	}
 	g := &w.envelope
 	for axis, column := range w.Axes {
@@ -65,23 +67,24 @@ func (w *worker) exploreTwoPhase(ctx context.Context, r *region) {
 	if w.Tree.Raise(-inf) || w.Bound == TwoPhase && w.Tree.Raise(w.lagrangianBound(w.Engine.Bound()+constant, wholeObjective)) {
 		return
 	}
-	for k, row := range w.inverse {
-		g.lambda[k] = simd.Dot(w.Y, row) + row[len(w.Y)]
+	w.locate(g.lambda)
+	if w.Rule == GuidedBisection && w.priceFacets(ctx, w.Engine.Bound()+constant) {
+		return
 	}
 	w.bisect(r, w.allVertices(), g.lambda)
 }
 
-// fitEnvelope computes g = fᵀU⁻¹, and lowers it until it is below F at every vertex. So an inverse that has drifted
+// fitEnvelope computes g = fᵀU⁻¹, and lowers it until it is below the values at every vertex. So an inverse that has drifted
 // weakens the bound but never falsifies it. It reports whether the fit is close.
-func (w *worker) fitEnvelope() bool {
-	g, count := &w.envelope, len(w.values)
+func (w *worker) fitEnvelope(values []float64) bool {
+	g, count := &w.envelope, len(values)
 	if g.coefs == nil {
 		g.coefs, g.atVertex, g.penalties = make([]float64, count), make([]float64, count), make([]float64, count)
 		g.lambda, g.box = make([]float64, count), make([]expr.Interval, count-1)
 	}
 	clear(g.coefs)
 	for k, row := range w.inverse {
-		simd.Axpy(g.coefs, w.values[k]-w.values[0], row) // differences, because the rows of a small simplex are large
+		simd.Axpy(g.coefs, values[k]-values[0], row) // differences, because the rows of a small simplex are large
 	}
 	if total := simd.Dot(g.coefs, g.coefs); math.IsNaN(total - total) {
 		clear(g.coefs)
@@ -89,8 +92,8 @@ func (w *worker) fitEnvelope() bool {
 	lowest, highest, magnitude := inf, -inf, 0.0
 	for k, vertex := range w.vertices {
 		g.atVertex[k] = simd.Dot(vertex, g.coefs)
-		lowest, highest = min(lowest, w.values[k]-g.atVertex[k]), max(highest, w.values[k]-g.atVertex[k])
-		magnitude = max(magnitude, math.Abs(w.values[k]))
+		lowest, highest = min(lowest, values[k]-g.atVertex[k]), max(highest, values[k]-g.atVertex[k])
+		magnitude = max(magnitude, math.Abs(values[k]))
 	}
 	for axis, slope := range g.coefs[:count-1] {
 		magnitude += math.Abs(slope) * (math.Abs(w.first.apex[axis]) + math.Abs(w.first.edges[axis]))

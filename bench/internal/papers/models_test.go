@@ -23,3 +23,14 @@ func TestOnlyTheDominantMatrixFitsKSection(t *testing.T) {
 		}
 	}
 }
+
+// On these instances of Table 5.1, bisection makes thin simplices whose bounding boxes prove next to nothing. The limit
+// is two nodes for each branching of the largest printed cell.
+func TestTwoPhaseClosesThinSimplices(t *testing.T) {
+	for _, seed := range []uint64{2, 4, 7, 9} {
+		result, err := globopt.Solve(t.Context(), TwoPhaseModel(seed, 60, 120, 60, 5), globopt.Options{Method: "two-phase", AbsGap: 1e-4, NodeLimit: 512})
+		if err != nil || result.Status != globopt.Optimal {
+			t.Errorf("seed %d: got %+v and the error %v", seed, result, err)
+		}
+	}
+}

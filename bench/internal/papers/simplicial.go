@@ -86,7 +86,7 @@ func (r *Runner) search(m *model.Model, variant simplicial.Variant, settings bb.
 func twoPhaseSettings() bb.Settings { return bb.Settings{AbsGap: 1e-4, DepthFirst: true} }
 
 func twoPhaseTable(r *Runner) error {
-	r.header("m × n", "r", "printed", "longest edge", "guided")
+	r.header("m × n", "r", "printed", "longest edge", "default")
 	for _, size := range []struct {
 		rows, cols int
 		printed    [4]float64
@@ -113,7 +113,7 @@ func twoPhaseTable(r *Runner) error {
 }
 
 func twoPhaseFigures(r *Runner) error {
-	r.header("r, ω", "standard", "one-phase", "two-phase", "two-phase, guided")
+	r.header("r, ω", "standard", "one-phase", "two-phase", "two-phase, default")
 	type point struct {
 		rank  int
 		omega float64
