@@ -29,7 +29,10 @@ func TestReverseConvexRowsOutsideThePapersAssumptions(t *testing.T) {
 		{"a free variable", "x + 2*u", "x + u >= 0", "x^2 >= 4", 2},
 		{"bounded only by the row", "-u - v", "a <= 1", "sqrt(u) + 2*sqrt(v) <= 6", -36},
 		{"a linear variable without a bound", "u - a", "a + b <= 5", "sqrt(a) - u/4 <= 1", -1},
+		{"unbounded beside the row", "a - u", "a + b <= 5", "a^2 + b^2 >= 4", -inf},
 		{"unbounded through the row", "v - u", "u + v >= 1", "u^2 + v^2 >= 9", -inf},
+		{"unbounded along a curve", "-u", "a <= 1", "sqrt(u) - v <= 0", -inf},
+		{"infeasible, and unbounded without the row", "-u", "a + b <= 4", "a^2 + b^2 >= 11", inf},
 		{"infeasible on a half-line", "u", "u - v >= 4", "sqrt(u) + sqrt(v) <= 1", inf},
 	} {
 		t.Run(c.name, func(t *testing.T) {

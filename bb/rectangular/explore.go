@@ -64,7 +64,7 @@ func (w *worker) solveRelaxation(ctx context.Context, r region, round int) verdi
 	switch w.solve(ctx, w.tree.Cutoff()) {
 	case simplex.Optimal:
 	case simplex.Unbounded:
-		return w.followRay(r, round)
+		return w.followRay(ctx, r, round)
 	case simplex.Infeasible, simplex.Interrupted:
 		return finished
 	case simplex.Cutoff:
@@ -142,7 +142,7 @@ func (w *worker) measureExcess() {
 		switch y := at.x[term.Column]; {
 		case w.lines[k].Intercept == -inf:
 			at.excess[k] = inf
-		case y > interval.Lower && y < interval.Upper || y == interval.Clamp(y) && !w.lines[k].CanBeSecant():
+		case y > interval.Lower && y < interval.Upper || y == interval.Clamp(y) && (term.Jumps || !w.lines[k].CanBeSecant()):
 			at.excess[k] = w.aboveSecant(k, y)
 		default:
 			at.excess[k] = 0
