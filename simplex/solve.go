@@ -23,7 +23,7 @@ const (
 // maxRounds limits how often the two methods may hand over to each other.
 const maxRounds = 20
 
-// Solve optimizes from the current basis.
+// Solve optimizes from the current basis. The first solve of a sparse problem starts with a presolve.
 func (s *Solver) Solve(ctx context.Context) Status {
 	s.solution.reset()
 	if s.err != nil {
@@ -33,6 +33,9 @@ func (s *Solver) Solve(ctx context.Context) Status {
 		clear(s.solution.duals)
 		s.solution.bound = inf
 		return s.solution.conclude(Infeasible)
+	}
+	if s.cold && !s.reduced && s.visit == nil && s.a.suitsPresolve() {
+		s.presolve(ctx)
 	}
 	status := s.optimize(ctx)
 	if status == Failed && s.startOver() {

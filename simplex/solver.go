@@ -4,20 +4,16 @@ import (
 	"math"
 
 	"github.com/globopt/globopt/factor"
+	"github.com/globopt/globopt/internal/lp"
 	"github.com/globopt/globopt/internal/simd"
 	"github.com/globopt/globopt/sparse"
 )
 
 var inf = math.Inf(1)
 
-// state is where a variable stands.
-type state = byte
+type state = lp.State
 
-const (
-	atLower state = iota // or at zero, if it has no bounds
-	atUpper
-	basic
-)
+const atLower, atUpper, basic = lp.AtLower, lp.AtUpper, lp.Basic
 
 // data holds a cost and two bounds for each variable, slacks included.
 type data struct{ cost, lower, upper []float64 }
@@ -46,6 +42,7 @@ type Solver struct {
 	given              data      // the problem as stated
 	cutoff             float64
 	visit              func(x []float64) bool // during a Walk
+	reduced            bool                   // whether the problem is the result of a presolve
 	err                error
 
 	state    []state
@@ -90,17 +87,22 @@ func (s *Solver) allocate() {
 	s.ratios, s.edges = newRatioTest(total), newEdges(s.rows, total)
 	s.solution = newSolution(s.rows, s.cols)
 	s.basis, s.changed = make([]int32, 0, s.rows), make([]int32, 0, s.rows)
-	for j, at := range s.state {
-		if at == basic {
-			s.basis = append(s.basis, int32(j))
-		}
-	}
+	s.listBasis()
 	if s.a.suitsInverse() {
 		s.factors = factor.NewInverse(s.a)
 	} else {
 		s.factors = factor.NewLU(s.a)
 	}
 	s.factored, s.exactWeights = s.cold, s.cold
+}
+
+func (s *Solver) listBasis() {
+	s.basis = s.basis[:0]
+	for j, at := range s.state {
+		if at == basic {
+			s.basis = append(s.basis, int32(j))
+		}
+	}
 }
 
 // padded extends a slice from simd.Floats to whole registers. The cells added are inert in every kernel.

@@ -3,6 +3,7 @@ package sparse
 import (
 	"fmt"
 	"math"
+	"slices"
 )
 
 // Builder collects the entries of a matrix in any order. The zero value is ready to use.
@@ -25,6 +26,12 @@ func (b *Builder) Add(row, col int, value float64) {
 		b.col = append(b.col, int32(col))
 		b.value = append(b.value, value)
 	}
+}
+
+// Grow reserves room for so many more entries.
+func (b *Builder) Grow(entries int) {
+	entries = max(entries, 0)
+	b.row, b.col, b.value = slices.Grow(b.row, entries), slices.Grow(b.col, entries), slices.Grow(b.value, entries)
 }
 
 // AddMatrix adds every entry of a.

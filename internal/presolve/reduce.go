@@ -1,0 +1,139 @@
+package presolve
+
+import (
+	"context"
+	"math"
+
+	"github.com/globopt/globopt/factor"
+	"github.com/globopt/globopt/sparse"
+)
+
+// Problem is the minimization of Cost subject to Ax + s = 0. Its slices cover the columns and then the slacks s, whose
+// costs are zero. No bounds cross.
+type Problem struct {
+	A                  factor.Columns
+	Cost, Lower, Upper []float64
+}
+
+// Reduced is a smaller problem with the same optima: the minimization of Cost subject to RowLower ≤ Ax ≤ RowUpper.
+type Reduced struct {
+	A                  *sparse.Matrix
+	Cost, Lower, Upper []float64
+	RowLower, RowUpper []float64
+
+	history
+	rows, variables int     // of the original
+	columns         []int32 // the variable that each column was
+	slacks          []slack // one for each row
+}
+
+// slack tells where a row of the reduced problem comes from, and the variable that its slack stands for.
+type slack struct {
+	row, variable int32
+	value         float64 // of the variable's entry, or zero if it was fixed and the row is an equation
+}
+
+// noSubstitution is a limit on fill that allows no elimination of a variable with several entries.
+const noSubstitution = math.MinInt
+
+// Reduce returns nil if it finds too little to be worth a second solver, or if the context ends.
+func Reduce(ctx context.Context, p Problem) *Reduced {
+	const mostRounds, mostFill, fewest = 12, 4, 0.03
+	s := newSystem(&p)
+	// The cheap reductions come first, since fill could hide them.
+	for round, maxFill := 0, noSubstitution; round < mostRounds && ctx.Err() == nil; round++ {
+		before := len(s.steps)
+		for j := len(s.columns) - 1; j >= 0; j-- {
+			if !s.columns[j].removed {
+				s.reduceColumn(int32(j), maxFill)
+			}
+		}
+		s.drainQueues()
+		if round > 1 && 200*(len(s.steps)-before) <= len(s.rows) {
+			break
+		}
+		maxFill = min(round*mostFill, mostFill)
+	}
+	if ctx.Err() != nil {
+		return nil
+	}
+	reduced := s.extract()
+	if reduced == nil || float64(len(reduced.slacks)+len(reduced.columns)) > (1-fewest)*float64(len(s.columns)) {
+		return nil
+	}
+	return reduced
+}
+
+// drainQueues follows up the changes until none is left.
+func (s *system) drainQueues() {
+	const longColumn = 20 // waits for the next round, so that its many changes do not each cost a pass over it
+	for len(s.rowQueue)+len(s.columnQueue) > 0 {
+		for k := 0; k < len(s.rowQueue); k++ {
+			i := s.rowQueue[k]
+			if s.rows[i].queued = false; !s.rows[i].removed {
+				s.reduceRow(i)
+			}
+		}
+		s.rowQueue = s.rowQueue[:0]
+		for k := 0; k < len(s.columnQueue); k++ {
+			c := &s.columns[s.columnQueue[k]]
+			if c.queued = false; !c.removed && (c.size < longColumn || c.lower == c.upper) {
+				s.reduceColumn(s.columnQueue[k], noSubstitution)
+			}
+		}
+		s.columnQueue = s.columnQueue[:0]
+	}
+}
+
+// extract writes out what remains. It returns nil if a number has overflowed.
+func (s *system) extract() *Reduced {
+	p := &Reduced{history: s.history, rows: len(s.rows), variables: len(s.columns)}
+	renumbered := make([]int32, len(s.rows))
+	for i := range s.rows {
+		if r := &s.rows[i]; !r.removed {
+			own, least, most := s.takeSlack(int32(i))
+			renumbered[i], p.slacks = int32(len(p.slacks)), append(p.slacks, own)
+			p.RowLower, p.RowUpper = append(p.RowLower, r.side-most), append(p.RowUpper, r.side-least)
+		}
+	}
+	var entries sparse.Builder
+	entries.Grow(len(s.entries))
+	for j := range s.columns {
+		c := &s.columns[j]
+		if c.removed {
+			continue
+		}
+		for k := c.first; k != none; k = s.entries[k].below {
+			entries.Add(int(renumbered[s.entries[k].row]), len(p.columns), s.entries[k].value)
+		}
+		p.columns = append(p.columns, int32(j))
+	}
+	count := len(p.columns)
+	p.Cost, p.Lower, p.Upper = make([]float64, count), make([]float64, count), make([]float64, count)
+	for k, j := range p.columns {
+		p.Cost[k], p.Lower[k], p.Upper[k] = s.columns[j].cost, s.columns[j].lower, s.columns[j].upper
+	}
+	var err error
+	if p.A, err = entries.Build(len(p.slacks), count); err != nil {
+		return nil
+	}
+	return p
+}
+
+// takeSlack removes a variable that can serve as the row's slack, if there is one, and returns the range of its term.
+func (s *system) takeSlack(i int32) (own slack, least, most float64) {
+	chosen := int32(none)
+	for k := s.rows[i].first; k != none; k = s.entries[k].right {
+		j := s.entries[k].column
+		if c := &s.columns[j]; c.size == 1 && c.cost == 0 && (chosen == none || j == s.slack(i)) {
+			chosen = k
+		}
+	}
+	if chosen == none {
+		return slack{i, s.slack(i), 0}, 0, 0
+	}
+	e := &s.entries[chosen]
+	s.columns[e.column].removed = true
+	least, most = s.terms(e)
+	return slack{i, e.column, e.value}, least, most
+}

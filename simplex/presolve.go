@@ -1,0 +1,33 @@
+package simplex
+
+import (
+	"context"
+
+	"github.com/globopt/globopt/internal/presolve"
+)
+
+// suitsPresolve is false where the explicit inverse makes pivots so cheap, or the matrix is so dense, that reductions
+// would not repay their search.
+func (m *matrix) suitsPresolve() bool { return !m.suitsInverse() }
+
+// presolve replaces the first basis by the one that solving a reduced problem leads to. Whatever that solve finds, the
+// method then continues on the problem as given, which proves the answer and normally takes no iteration.
+func (s *Solver) presolve(ctx context.Context) {
+	reduced := presolve.Reduce(ctx, presolve.Problem{A: s.a, Cost: s.given.cost, Lower: s.given.lower, Upper: s.given.upper})
+	if reduced == nil {
+		return
+	}
+	inner, err := New(Problem{reduced.A, reduced.Cost, reduced.Lower, reduced.Upper, reduced.RowLower, reduced.RowUpper})
+	if err != nil {
+		return
+	}
+	inner.reduced = true
+	status := inner.Solve(ctx)
+	s.iterations += inner.iterations
+	if status == Failed {
+		return
+	}
+	s.state = reduced.Basis(inner.state, inner.Duals())
+	s.listBasis()
+	s.cold, s.factored, s.current, s.exactWeights = false, false, false, false
+}
