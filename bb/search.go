@@ -8,12 +8,13 @@ import (
 )
 
 const (
-	// roundWork is the effort of one thread in one round: long enough to hide the cost of meeting.
-	roundWork = 4_000_000
+	// A thread's effort in one round is a share of its total so far, within limits: long enough to hide the wait for the
+	// others' last nodes, and short enough for progress and new incumbents to spread.
+	leastRoundWork, mostRoundWork, roundsSoFar = 4_000_000, 100_000_000, 12
 	// soloWork is the effort before a second thread starts, so that small searches do not pay for one.
 	soloWork = 10_000_000
-	// share is the most open nodes that a thread takes into a round.
-	share = 64
+	// nodeWork is the least that a node is expected to take. It limits how many a thread takes into a round.
+	nodeWork = 30_000
 )
 
 // search owns one Tree for each thread. Between rounds the first of them holds every open node but the dives.
@@ -83,10 +84,11 @@ func (s *search[R]) runRound(ctx context.Context) error {
 				tree.diving = false
 			}
 		}
-		first.work(ctx, roundWork, nodesLeft)
+		first.work(ctx, leastRoundWork, nodesLeft)
 		return nil
 	}
-	rest, nodes := s.deal(), nodesLeft/int64(len(s.trees))
+	roundWork := min(max(first.worker.Effort().Work/roundsSoFar, leastRoundWork), mostRoundWork)
+	rest, nodes := s.deal(roundWork/nodeWork), nodesLeft/int64(len(s.trees))
 	var group sync.WaitGroup
 	for _, tree := range s.trees[1:] {
 		tree.best = first.best
@@ -99,9 +101,9 @@ func (s *search[R]) runRound(ctx context.Context) error {
 }
 
 // deal hands the best open nodes out in turn, those without a dive first, and returns the others.
-func (s *search[R]) deal() (rest queue[R]) {
+func (s *search[R]) deal(share int64) (rest queue[R]) {
 	rest, s.trees[0].open = s.trees[0].open, queue[R]{depthFirst: s.DepthFirst}
-	for turn := range share {
+	for turn := int64(0); turn < share && len(rest.nodes) > 0; turn++ {
 		for _, tree := range s.trees {
 			if len(rest.nodes) > 0 && (turn > 0 || !tree.diving) {
 				tree.open.push(rest.pop())

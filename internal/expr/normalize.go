@@ -11,14 +11,15 @@ import (
 
 // Normalizer turns the valid expressions of one model into sums, in time linear in their size as written.
 type Normalizer struct {
-	uses  map[*model.Expr]int // of each node with operands
-	known map[*model.Expr]*Sum
-	err   error
+	uses      map[*model.Expr]int // of each node with operands
+	known     map[*model.Expr]*Sum
+	variables map[int]*Sum
+	err       error
 }
 
 // NewNormalizer prepares to normalize the given expressions.
 func NewNormalizer(roots []*model.Expr) *Normalizer {
-	n := &Normalizer{uses: map[*model.Expr]int{}, known: map[*model.Expr]*Sum{}}
+	n := &Normalizer{uses: map[*model.Expr]int{}, known: map[*model.Expr]*Sum{}, variables: map[int]*Sum{}}
 	for _, root := range roots {
 		n.count(root)
 	}
@@ -26,7 +27,7 @@ func NewNormalizer(roots []*model.Expr) *Normalizer {
 }
 
 func (n *Normalizer) count(e *model.Expr) {
-	if !slices.ContainsFunc(e.Args(), func(arg *model.Expr) bool { return len(arg.Args()) > 0 }) && len(e.Args()) <= 2 {
+	if isShallow(e) || len(e.Args()) == 1 && isShallow(e.Args()[0]) {
 		return // cheaper to convert again than to remember
 	}
 	if n.uses[e]++; n.uses[e] == 1 {
@@ -34,6 +35,19 @@ func (n *Normalizer) count(e *model.Expr) {
 			n.count(arg)
 		}
 	}
+}
+
+// isShallow reports an expression of at most two operands, each a variable or a constant.
+func isShallow(e *model.Expr) bool {
+	args := e.Args()
+	return len(args) <= 2 && !slices.ContainsFunc(args, func(arg *model.Expr) bool { return arg.Op() != model.OpVar && arg.Op() != model.OpConst })
+}
+
+func (n *Normalizer) variable(j int) *Sum {
+	if n.variables[j] == nil {
+		n.variables[j] = Variable(j)
+	}
+	return n.variables[j]
 }
 
 // Normalize returns the normal form of e, or an error that names what is not supported.
@@ -52,6 +66,9 @@ func (n *Normalizer) fail(err error) {
 }
 
 func (n *Normalizer) sum(e *model.Expr) *Sum {
+	if e.Op() == model.OpVar {
+		return n.variable(e.Index())
+	}
 	shared := len(e.Args()) > 0 && n.uses[e] > 1
 	if shared && n.known[e] != nil {
 		return n.known[e]
@@ -95,7 +112,12 @@ func (n *Normalizer) expand(b *Builder, weight float64, e *model.Expr) {
 			}
 		}
 	default:
-		b.Add(weight, n.operation(e))
+		// An expanded quadratic is thousands of products of two variables, which need none of the rewriting.
+		if args := e.Args(); e.Op() == model.OpProduct && len(args) == 2 && args[0].Op() == model.OpVar && args[1].Op() == model.OpVar {
+			b.terms = append(b.terms, Term{weight, &Atom{Op: Product, Args: []*Sum{n.sum(args[0]), n.sum(args[1])}, size: 1}})
+		} else {
+			b.Add(weight, n.operation(e))
+		}
 	}
 }
 

@@ -43,6 +43,9 @@ func (a *Analysis) Binary(limit int) *Binary {
 		}
 		products = append(products, product{term.Weight, first, second})
 	}
+	if multiplications(products) > 5*maxExpansion {
+		return nil
+	}
 	magnitude := 0.0
 	for _, e := range expand(products, &linear) {
 		if e.row == e.col && e.value > 0 {

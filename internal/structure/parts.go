@@ -17,28 +17,18 @@ type Part struct {
 // Parts splits the first rows and columns of a form whose terms are all in the objective. The pieces with fewer than
 // two terms make one part together. It returns nil unless there are two others.
 func (f *Separable) Parts(rows, cols int) (parts []*Part) {
-	// The leaders make a forest of the rows and then the columns.
-	leader := make([]int, rows+cols)
-	for k := range leader {
-		leader[k] = k
-	}
-	root := func(k int) int {
-		for ; leader[k] != k; k = leader[k] {
-			leader[k] = leader[leader[k]]
-		}
-		return k
-	}
+	pieces := newPartition(rows + cols) // the rows, and then the columns
 	for j := range cols {
 		index, _ := f.LP.A.Column(j)
 		for _, i := range index {
 			if int(i) < rows {
-				leader[root(int(i))] = root(rows + j)
+				pieces.join(int(i), rows+j)
 			}
 		}
 	}
 	terms, partOf := map[int]int{}, map[int]int{}
 	for _, term := range f.Concave {
-		piece := root(rows + term.Column)
+		piece := pieces.root(rows + term.Column)
 		if terms[piece]++; terms[piece] == 2 {
 			partOf[piece] = len(partOf) + 1
 		}
@@ -47,8 +37,8 @@ func (f *Separable) Parts(rows, cols int) (parts []*Part) {
 		return nil
 	}
 	rowsOf, columnsOf := make([][]int32, len(partOf)+1), make([][]int32, len(partOf)+1)
-	for k := range leader {
-		if part := partOf[root(k)]; k < rows {
+	for k := range pieces {
+		if part := partOf[pieces.root(k)]; k < rows {
 			rowsOf[part] = append(rowsOf[part], int32(k))
 		} else {
 			columnsOf[part] = append(columnsOf[part], int32(k-rows))

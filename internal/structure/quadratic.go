@@ -1,7 +1,6 @@
 package structure
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -22,9 +21,8 @@ type product struct {
 // usually sparse and few.
 func (b formBuilder) splitQuadratic(products []product, linear *expr.Builder) []product {
 	var leftover expr.Builder
-	written, work := make([]product, 0, len(products)), 0
+	written, work := []product(nil), multiplications(products)
 	for _, pr := range products {
-		work += len(pr.p.Vars) * len(pr.q.Vars)
 		if scale, shift, same := pr.q.MultipleOf(pr.p); same {
 			written = append(written, product{pr.weight * scale, pr.p, pr.p})
 			leftover.AddAffine(pr.weight*shift, pr.p)
@@ -32,6 +30,9 @@ func (b formBuilder) splitQuadratic(products []product, linear *expr.Builder) []
 	}
 	if len(written) == len(products) && needNoHelp(written) {
 		linear.Add(1, leftover.Sum())
+		if rotated := rotate(written); rotated != nil {
+			return rotated
+		}
 		return written
 	}
 	if work <= maxExpansion {
@@ -59,9 +60,8 @@ func needNoHelp(squares []product) bool {
 	for _, square := range squares {
 		vars = append(vars, square.p.Vars...)
 	}
-	slices.Sort(vars)
-	occurrences, distinct, concave := len(vars), len(slices.Compact(vars)), countConcave(squares)
-	return occurrences == distinct || len(squares) <= distinct && (concave == 0 || concave == len(squares))
+	occurrences, different, concave := len(vars), len(distinct(vars)), countConcave(squares)
+	return occurrences == different || len(squares) <= different && (concave == 0 || concave == len(squares))
 }
 
 func countConcave(squares []product) (concave int) {
@@ -91,93 +91,32 @@ func (b formBuilder) differenceOfSquares(pr product) (squares []product) {
 	return squares
 }
 
-// quadraticForm is Σ value·x[row]·x[col] over its entries, which have row ≤ col and are sorted and distinct.
-type quadraticForm []quadraticEntry
-
-type quadraticEntry struct {
-	row, col int32
-	value    float64
-}
-
-// expand multiplies the products out, and adds their linear and constant parts to linear.
-func expand(products []product, linear *expr.Builder) quadraticForm {
-	type total struct{ value, magnitude float64 }
-	totals := map[[2]int32]total{}
-	for _, pr := range products {
-		linear.AddAffine(pr.weight*pr.q.Constant, pr.p)
-		linear.AddAffine(pr.weight*pr.p.Constant, &expr.Affine{Vars: pr.q.Vars, Coefs: pr.q.Coefs})
-		for k, i := range pr.p.Vars {
-			for l, j := range pr.q.Vars {
-				key, value := [2]int32{min(i, j), max(i, j)}, pr.weight*pr.p.Coefs[k]*pr.q.Coefs[l]
-				old := totals[key]
-				totals[key] = total{old.value + value, old.magnitude + math.Abs(value)}
-			}
+// rotate returns dense squares of one sign turned onto their principal axes, along which the box around the region is
+// smaller. It returns nil for any other squares.
+func rotate(squares []product) []product {
+	const fewest, most = 6, 200
+	if concave := countConcave(squares); len(squares) < fewest || len(squares) > most || concave < len(squares) {
+		return nil
+	}
+	part := &block{vars: variablesIn(squares)}
+	var factor [][]float64
+	for _, square := range squares {
+		if 2*len(square.p.Vars) <= len(part.vars) {
+			return nil
+		}
+		row := make([]float64, len(part.vars))
+		for k, j := range square.p.Vars {
+			place, _ := slices.BinarySearch(part.vars, j)
+			row[place] = math.Sqrt(-square.weight) * square.p.Coefs[k]
+		}
+		// A constant would come back as a linear term that cancels most of the square.
+		if factor = append(factor, row); square.p.Constant != 0 {
+			return nil
 		}
 	}
-	form := make(quadraticForm, 0, len(totals))
-	for key, t := range totals {
-		if math.Abs(t.value) > 1e-15*t.magnitude {
-			form = append(form, quadraticEntry{key[0], key[1], t.value})
-		}
+	rotated, err := part.principalSquares(factor, -1)
+	if err != nil {
+		return nil
 	}
-	slices.SortFunc(form, func(p, q quadraticEntry) int { return cmp.Or(cmp.Compare(p.row, q.row), cmp.Compare(p.col, q.col)) })
-	return form
-}
-
-// block is a connected part of a quadratic form, numbered from zero.
-type block struct {
-	vars    []int32
-	entries quadraticForm
-}
-
-// blocks splits the form into parts that share no variable.
-func (form quadraticForm) blocks() []*block {
-	parent := map[int32]int32{}
-	root := func(j int32) int32 {
-		for {
-			up, has := parent[j]
-			if !has {
-				return j
-			}
-			if above, has := parent[up]; has {
-				parent[j] = above
-			}
-			j = up
-		}
-	}
-	var vars []int32
-	for _, e := range form {
-		if p, q := root(e.row), root(e.col); p != q {
-			parent[max(p, q)] = min(p, q)
-		}
-		vars = append(vars, e.row, e.col)
-	}
-	slices.Sort(vars)
-	var blocks []*block
-	blockOf, local := map[int32]*block{}, map[int32]int32{}
-	for _, j := range slices.Compact(vars) {
-		if root(j) == j {
-			blockOf[j] = &block{}
-			blocks = append(blocks, blockOf[j])
-		}
-		part := blockOf[root(j)]
-		blockOf[j], local[j], part.vars = part, int32(len(part.vars)), append(part.vars, j)
-	}
-	for _, e := range form {
-		part := blockOf[e.row]
-		part.entries = append(part.entries, quadraticEntry{local[e.row], local[e.col], e.value})
-	}
-	return blocks
-}
-
-// squares returns the form as a sum of weighted squares.
-func (form quadraticForm) squares() (squares []product, err error) {
-	for _, part := range form.blocks() {
-		some, err := part.squares()
-		if err != nil {
-			return nil, err
-		}
-		squares = append(squares, some...)
-	}
-	return squares, nil
+	return slices.DeleteFunc(rotated, func(square product) bool { return len(square.p.Vars) == 0 })
 }

@@ -182,8 +182,26 @@ func (b *separator) addConvex(p *pieces, s *expr.Sum) {
 // variablesOf returns, in order, the variables that a sum depends on.
 func variablesOf(s *expr.Sum) (vars []int32) {
 	s.Walk(func(part *expr.Sum) { vars = append(vars, part.Vars...) })
-	slices.Sort(vars)
-	return slices.Compact(vars)
+	return distinct(vars)
+}
+
+// distinct sorts variables in place, and drops the repeats.
+func distinct(vars []int32) []int32 {
+	if len(vars) == 0 || int(slices.Max(vars)) > 4*len(vars) {
+		slices.Sort(vars)
+		return slices.Compact(vars)
+	}
+	present := make([]bool, slices.Max(vars)+1)
+	for _, j := range vars {
+		present[j] = true
+	}
+	vars = vars[:0]
+	for j, isPresent := range present {
+		if isPresent {
+			vars = append(vars, int32(j))
+		}
+	}
+	return slices.Clip(vars)
 }
 
 // widen moves the end of a computed range outwards, past its rounding.
