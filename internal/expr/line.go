@@ -29,8 +29,8 @@ func (c *Curve) Secant(r Interval) Line {
 	low, high, slope := c.At(r.Lower), c.At(r.Upper), 0.0
 	if r.Width() > 0 {
 		steepest := MaxSlope
-		if c.Jumps { // across a sliver, the rounding of slope·y would be as large as the gap to be closed
-			steepest = min(steepest, 1e6*(1+math.Abs(low)+math.Abs(high))/max(math.Abs(r.Lower), math.Abs(r.Upper)))
+		if c.Jumps { // across a sliver, the rounding that so steep a cost brings to the LP would keep the gap open
+			steepest = min(steepest, 1e6*(1+math.Abs(low)+math.Abs(high))/max(math.Abs(r.Lower), math.Abs(r.Upper), 1))
 		}
 		slope = min(max((high-low)/r.Width(), -steepest), steepest)
 	}
