@@ -158,23 +158,30 @@ func (c *supplyChain) forEachWriting(t *testing.T, options globopt.Options, visi
 	}
 }
 
-func TestNetworksAgreeWithEnumeration(t *testing.T) {
-	forEachSeed(t, func(t *testing.T, seed uint64) {
-		c := newSupplyChain(seed, 2+int(seed%3), 4+int(seed%5))
-		if seed%2 == 1 {
-			c.Freight[0][0], c.Freight[1][1] = inf, inf
-		}
-		want := c.cheapest()
-		c.forEachWriting(t, globopt.Options{}, func(t *testing.T, m *model.Model) {
-			for _, options := range []globopt.Options{{LP: "network"}, {LP: "simplex"}, {Subdivision: "bisection", Search: "depth"}} {
-				if want == inf {
-					expectStatus(t, m, options, globopt.Infeasible)
-				} else {
-					expectOptimum(t, m, options, want)
-				}
+func checkNetwork(t *testing.T, seed uint64) {
+	c := newSupplyChain(seed, 2+int(seed%3), 4+int(seed%5))
+	if seed%2 == 1 {
+		c.Freight[0][0], c.Freight[1][1] = inf, inf
+	}
+	want := c.cheapest()
+	c.forEachWriting(t, globopt.Options{}, func(t *testing.T, m *model.Model) {
+		for _, options := range []globopt.Options{{LP: "network"}, {LP: "simplex"}, {Subdivision: "bisection", Search: "depth"}} {
+			if want == inf {
+				expectStatus(t, m, options, globopt.Infeasible)
+			} else {
+				expectOptimum(t, m, options, want)
 			}
-		})
+		}
 	})
+}
+
+func TestNetworksAgreeWithEnumeration(t *testing.T) { forEachSeed(t, checkNetwork) }
+
+// In these, a plant's total is the slack of a negated row, and the sum of its shipments misses zero by rounding.
+func TestRoundingDoesNotChargeAClosedPlant(t *testing.T) {
+	for _, seed := range []uint64{37, 38, 44, 77} {
+		checkNetwork(t, seed)
+	}
 }
 
 func TestJointCostsKeepTheNetwork(t *testing.T) {
@@ -184,15 +191,16 @@ func TestJointCostsKeepTheNetwork(t *testing.T) {
 		c.JointCost = func(y []*model.Expr) *model.Expr {
 			return model.Sqrt(model.Dot(first, y)).Plus(model.Log(model.Dot(second, y).Shift(1))).Scale(5)
 		}
-		methods := []string{"auto"}
+		variants := []globopt.Options{{}}
 		if seed%4 == 0 {
-			c.Cost, methods = nil, append(methods, "two-phase")
+			c.Cost = nil
+			variants = append(variants, globopt.Options{Method: "two-phase"}, globopt.Options{Method: "two-phase", Subdivision: "bisection"})
 		}
 		want := c.cheapest()
-		for _, method := range methods {
-			c.forEachWriting(t, globopt.Options{Method: method}, func(t *testing.T, m *model.Model) {
+		for _, options := range variants {
+			c.forEachWriting(t, options, func(t *testing.T, m *model.Model) {
 				for _, lp := range []string{"network", "simplex"} {
-					expectOptimum(t, m, globopt.Options{Method: method, LP: lp, Gap: 1e-5}, want)
+					expectOptimum(t, m, globopt.Options{Method: options.Method, Subdivision: options.Subdivision, LP: lp, Gap: 1e-5}, want)
 				}
 			})
 		}

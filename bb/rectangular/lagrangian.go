@@ -138,6 +138,11 @@ func (l *lagrangian) solveBlock(k int, prices []float64) {
 // interval, as rounding can cause, the last price is carried on to its lower end.
 func (l *lagrangian) walk(b *block, offers []offer, r expr.Interval, visit func(y, cost, price float64)) {
 	y, cost, price := b.base, 0.0, 0.0
+	// An end that the items miss by rounding counts as reached: a fixed charge is not paid there.
+	rounding := 1e-11 * (1 + math.Abs(b.base))
+	if y > r.Lower && y-r.Lower <= rounding {
+		visit(r.Lower, 0, 0)
+	}
 	if y >= r.Lower {
 		visit(min(y, r.Upper), 0, 0)
 	}
@@ -155,6 +160,9 @@ func (l *lagrangian) walk(b *block, offers []offer, r expr.Interval, visit func(
 	}
 	if y < r.Lower {
 		visit(r.Lower, cost+price*(r.Lower-y), price)
+	}
+	if y < r.Upper && r.Upper-y <= rounding {
+		visit(r.Upper, cost+price*(r.Upper-y), price)
 	}
 }
 
