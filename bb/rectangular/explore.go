@@ -88,7 +88,7 @@ func (w *worker) solveRelaxation(ctx context.Context, r region, round int) verdi
 		w.measureExcess()
 	}
 	improved := w.offer(w.at.x)
-	if round == 0 && w.explored&(w.explored-1) == 0 || improved && len(w.Convex) == 0 {
+	if round == 0 && w.localSearchIsDue() || improved && len(w.Convex) == 0 {
 		if !w.tree.Raise(-inf) {
 			w.searchLocally(ctx, w.at.x)
 		}

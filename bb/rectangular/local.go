@@ -10,6 +10,13 @@ import (
 	"github.com/globopt/globopt/simplex"
 )
 
+// localSearchIsDue says so at ever longer intervals. Where rows are nonlinear, the relaxation's points are rarely
+// feasible, so local search gets a steady share of the pivots.
+func (w *worker) localSearchIsDue() bool {
+	const share = 0.08
+	return w.explored&(w.explored-1) == 0 || len(w.rows) > 0 && float64(w.localIterations) < share*float64(w.lp.Iterations())
+}
+
 // searchLocally walks from a point to a local optimum by successive linearization. A tangent lies above
 // a concave term, so no step makes the objective worse and every step satisfies the rows that have such terms.
 func (w *worker) searchLocally(ctx context.Context, x []float64) {
@@ -19,6 +26,8 @@ func (w *worker) searchLocally(ctx context.Context, x []float64) {
 	}
 	w.scratch = w.lp.Basis(w.scratch[:0])
 	value := inf
+	w.localIterations -= w.lp.Iterations()
+	defer func() { w.localIterations += w.lp.Iterations() }()
 	for range maxSteps {
 		w.linearize(x)
 		status := w.solve(ctx, inf)

@@ -87,6 +87,7 @@ type worker struct {
 	scratch            []byte
 	path               []*history
 	explored, failures int
+	localIterations    int
 	partEffort         bb.Effort
 	probing            probing
 	ascent             *ascent // or nil

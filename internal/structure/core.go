@@ -40,7 +40,7 @@ func (f *Separable) Core() *Core {
 		}
 		include(int32(term.Column))
 	}
-	byRow, seen, links := f.LP.A.Transpose(), make([]bool, rows), 0
+	byRow, seen, links := f.LP.A.Transpose(), make([]bool, rows), []int32(nil)
 	for k := 0; k < len(c.Columns) && len(c.Columns) <= cols/smallPart; k++ {
 		index, _ := f.LP.A.Column(int(c.Columns[k]))
 		for _, i := range index {
@@ -48,7 +48,7 @@ func (f *Separable) Core() *Core {
 			switch {
 			case seen[i]:
 			case len(columns) > shortRow:
-				links++
+				links = append(links, i)
 			default:
 				for _, j := range columns {
 					include(j)
@@ -59,13 +59,26 @@ func (f *Separable) Core() *Core {
 		}
 	}
 	// With hardly a row of its own, the core would know too little to bound anything.
-	if len(c.Columns) > cols/smallPart || links > len(c.Rows) || 2*len(c.Rows) < len(f.Concave) {
+	if len(c.Columns) > cols/smallPart || len(links) > len(c.Rows) || 2*len(c.Rows) < len(f.Concave) {
 		return nil
+	}
+	// Few cuts can stand for the rest only if the core is a minor user of each row that they share.
+	for _, i := range links {
+		columns, values := byRow.Column(int(i))
+		swing := 0.0
+		for k, j := range columns {
+			if included[j] {
+				swing += math.Abs(values[k]) * f.ImpliedBounds(int(j)).Width()
+			}
+		}
+		if !(swing <= min(math.Abs(f.LP.RowLower[i]), math.Abs(f.LP.RowUpper[i]))) {
+			return nil
+		}
 	}
 	slices.Sort(c.Rows)
 	slices.Sort(c.Columns)
 	const fewestCuts, mostLinks = 4, 40
-	c.Separable = f.restrict(c.Rows, c.Columns, fewestCuts+min(links, mostLinks), 1)
+	c.Separable = f.restrict(c.Rows, c.Columns, fewestCuts+min(len(links), mostLinks), 1)
 	c.Constant = f.Constant
 	return c
 }
