@@ -118,13 +118,24 @@ func TestInterruptedSolvesContinue(t *testing.T) {
 	}
 }
 
+// The count is that of the whole process, so the runtime may add to it. An allocation of the solver's shows every time.
 func TestWarmSolvesDoNotAllocate(t *testing.T) {
+	var allocations float64
+	for range 5 {
+		if allocations = allocationsOfWarmSolves(t); allocations == 0 {
+			return
+		}
+	}
+	t.Errorf("%v allocations", allocations)
+}
+
+func allocationsOfWarmSolves(t *testing.T) float64 {
 	g, p := largeNetwork(2)
 	s, ctx := mustNew(t, p), t.Context()
 	s.Solve(ctx)
 	first, scratch := s.Basis(nil), make([]byte, 0, 4*(1+len(p.Nodes)+len(p.Arcs)))
 	// One run of many solves, since the count for each run is rounded down.
-	allocations := testing.AllocsPerRun(1, func() {
+	return testing.AllocsPerRun(1, func() {
 		for step := range 200 {
 			g.change(p, s)
 			if step%5 == 0 && s.SetBasis(first) != nil || s.Solve(ctx) != Optimal || math.IsNaN(s.Objective()) {
@@ -133,9 +144,6 @@ func TestWarmSolvesDoNotAllocate(t *testing.T) {
 			scratch = s.Basis(scratch[:0])
 		}
 	})
-	if allocations != 0 {
-		t.Errorf("%v allocations", allocations)
-	}
 }
 
 func TestMemoryIsUnder100BytesAnArc(t *testing.T) {
