@@ -21,7 +21,6 @@ type activeMatrix struct {
 	multiplier []float64 // of each row, during one elimination; otherwise zero
 	visited    []int32   // the last column in which each row was updated, during one elimination
 
-	dense                   []float64
 	denseRows, denseColumns []int32
 }
 
@@ -63,7 +62,7 @@ func (a *activeMatrix) load(f *LU, basis []int32) {
 	for position, column := range a.original {
 		for k, row := range column.index {
 			a.rowStart[row]--
-			a.rowEntries[a.rowStart[row]] = entry{int32(position), column.value[k]}
+			a.rowEntries[a.rowStart[row]] = entry{index: int32(position), value: column.value[k]}
 		}
 	}
 }
@@ -92,7 +91,7 @@ func (a *activeMatrix) loadNucleus(f *LU) {
 		a.columns.reserve(position, a.columnCount[p])
 		for k, row := range column.index {
 			if f.slotOfRow[row] == none {
-				a.columns.push(position, entry{row, column.value[k]})
+				a.columns.push(position, entry{index: row, value: column.value[k]})
 				a.rows.push(row, position)
 			}
 		}

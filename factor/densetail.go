@@ -8,48 +8,44 @@ import (
 	"github.com/globopt/globopt/internal/simd"
 )
 
-// eliminateDense finishes a nucleus that has filled in, by dense elimination with partial pivoting. It skips a
-// dependent column, which is left without a pivot.
+// eliminateDense finishes a nucleus that has filled in, by dense elimination with partial pivoting. It works on the
+// tail's array for L, and builds each column from those before it. It skips a dependent column, which is left without a
+// pivot.
 func (f *LU) eliminateDense() {
-	a := &f.active
-	a.expand(f)
-	size, rows := a.size, a.denseRows
-	column := func(c int) []float64 { return a.dense[c*size:][:size] }
-	for c, position := range a.denseColumns {
-		// The active rows are rows[:last+1]. The pivot's row is swapped to the end, which then drops off.
-		pivotColumn, last, best := column(c), len(rows)-1, 0
-		for k, value := range pivotColumn[:len(rows)] {
-			if math.Abs(value) > math.Abs(pivotColumn[best]) {
-				best = k
-			}
+	a, t := &f.active, &f.tail
+	t.reset(f.upperRows.lines(), a.size)
+	a.orderNucleus(f)
+	rows, placeOfRow, done := a.denseRows, a.visited, 0
+	for _, position := range a.denseColumns {
+		clear(t.work)
+		for _, e := range a.columns.list(position) {
+			t.work[placeOfRow[e.index]] = e.value
 		}
-		pivot, row := pivotColumn[best], rows[best]
-		if math.Abs(pivot) <= singularPivot {
+		f.factorWork += t.applyLower(done) / 4
+		best, largest := done, simd.Largest(t.work[done:])
+		if largest <= singularPivot {
 			continue
 		}
-		pivotColumn[best], rows[best] = pivotColumn[last], rows[last]
-		rows = rows[:last]
-		for k, other := range rows {
-			if pivotColumn[k] /= pivot; math.Abs(pivotColumn[k]) > negligible {
-				f.lowerColumns.entries = append(f.lowerColumns.entries, entry{other, pivotColumn[k]})
-			}
+		for math.Abs(t.work[best]) != largest {
+			best++
 		}
-		for later := c + 1; later < size; later++ {
-			target := column(later)
-			value := target[best]
-			target[best] = target[last]
-			if math.Abs(value) > negligible {
-				f.upperRows.entries = append(f.upperRows.entries, entry{a.denseColumns[later], value})
-				simd.Axpy(target[:last], -value, pivotColumn)
-				f.factorWork += last / 4
-			}
+		rows[done], rows[best], t.work[done], t.work[best] = rows[best], rows[done], t.work[best], t.work[done]
+		placeOfRow[rows[done]], placeOfRow[rows[best]] = int32(done), int32(best)
+		for column := t.lower; len(column) > len(t.lower)-done*t.stride; column = column[t.stride:] {
+			column[done], column[best] = column[best], column[done]
 		}
-		f.recordPivot(row, position, pivot)
+		pivot := t.work[done]
+		simd.Axpy(t.upper[done*t.stride:][:done], 1/pivot, t.work)
+		simd.Axpy(t.lower[done*t.stride:][done+1:t.size], 1/pivot, t.work[done+1:])
+		f.recordPivot(rows[done], position, pivot)
+		done++
 	}
+	clear(t.work)
+	f.factorWork += 4 * t.size * t.size
 }
 
-// expand copies the nucleus to a column-major array, shortest columns first.
-func (a *activeMatrix) expand(f *LU) {
+// orderNucleus lists the active rows and columns, the shortest columns first, and notes the place of each row in visited.
+func (a *activeMatrix) orderNucleus(f *LU) {
 	a.denseRows, a.denseColumns = a.denseRows[:0], a.denseColumns[:0]
 	denseRowOf := a.visited
 	for i := range int32(f.rows) {
@@ -62,11 +58,4 @@ func (a *activeMatrix) expand(f *LU) {
 		}
 	}
 	slices.SortFunc(a.denseColumns, func(p, q int32) int { return cmp.Compare(a.columns.count(p), a.columns.count(q)) })
-	a.dense = resized(a.dense, a.size*a.size)
-	clear(a.dense)
-	for c, position := range a.denseColumns {
-		for _, e := range a.columns.list(position) {
-			a.dense[c*a.size+int(denseRowOf[e.index])] = e.value
-		}
-	}
 }

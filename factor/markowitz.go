@@ -11,13 +11,13 @@ const (
 	// searchLines is how many lines the search examines once it has a candidate.
 	searchLines = 4
 	// The elimination turns dense when at least denseSize columns remain and one entry in denseRatio is nonzero.
-	denseSize, denseRatio = 24, 3
+	denseSize, denseRatio = 24, 5
 )
 
 // eliminateNucleus runs Gaussian elimination with Markowitz's rule and threshold pivoting (Suhl and Suhl, "Computing
 // sparse LU factorizations for large-scale linear programming bases"). It stops early if the nucleus is singular.
 func (f *LU) eliminateNucleus() {
-	if len(f.upperRows.lines) == f.rows {
+	if f.upperRows.lines() == f.rows {
 		return
 	}
 	a := &f.active
@@ -106,7 +106,7 @@ func (f *LU) eliminate(row, position int32) {
 		a.rowBuckets.remove(e.index)
 		a.removeFromRow(e.index, position)
 		if e.index != row {
-			f.lowerColumns.entries = append(f.lowerColumns.entries, entry{e.index, e.value / pivot})
+			f.lowerColumns.push(e.index, e.value/pivot)
 			a.multiplier[e.index], a.visited[e.index] = e.value/pivot, none
 		}
 	}
@@ -114,7 +114,7 @@ func (f *LU) eliminate(row, position int32) {
 	for _, other := range a.rows.list(row) { // stays readable even if the pool moves to a larger array
 		k := a.find(other, row)
 		value := a.columns.list(other)[k].value
-		f.upperRows.entries = append(f.upperRows.entries, entry{other, value})
+		f.upperRows.push(other, value)
 		a.columnBuckets.remove(other)
 		a.entries -= int(a.columns.count(other))
 		a.columns.remove(other, k)
@@ -156,7 +156,7 @@ func (a *activeMatrix) updateColumn(position int32, factor float64, multipliers 
 	a.columns.reserve(position, int32(missing))
 	for _, e := range multipliers {
 		if value := -factor * e.value; a.visited[e.index] != position && math.Abs(value) > negligible {
-			a.columns.push(position, entry{e.index, value})
+			a.columns.push(position, entry{index: e.index, value: value})
 			a.rows.reserve(e.index, 1)
 			a.rows.push(e.index, position)
 		}

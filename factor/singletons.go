@@ -10,7 +10,6 @@ func (f *LU) pivotOnSingletons(basis []int32) {
 			f.pivotOnColumnSingleton(row, int32(position), 1)
 		}
 	}
-	f.slacks = len(f.upperRows.lines)
 	f.drainColumnSingletons()
 	f.drainRowSingletons()
 }
@@ -19,7 +18,7 @@ func (f *LU) pivotOnColumnSingleton(row, position int32, pivot float64) {
 	a := &f.active
 	for _, e := range a.originalRow(row) {
 		if e.index != position && f.slotOfPosition[e.index] == none {
-			f.upperRows.entries = append(f.upperRows.entries, e)
+			f.upperRows.push(e.index, e.value)
 			if a.columnCount[e.index]--; a.columnCount[e.index] == 1 {
 				a.queue = append(a.queue, e.index)
 			}
@@ -70,7 +69,7 @@ func (f *LU) pivotOnRowSingleton(row, position int32, pivot float64) {
 	column := a.original[position]
 	for k, other := range column.index {
 		if other != row && f.slotOfRow[other] == none {
-			f.lowerColumns.entries = append(f.lowerColumns.entries, entry{other, column.value[k] / pivot})
+			f.lowerColumns.push(other, column.value[k]/pivot)
 			if a.rowCount[other]--; a.rowCount[other] == 1 {
 				a.queue = append(a.queue, other)
 			}

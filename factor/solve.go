@@ -21,14 +21,17 @@ func (f *LU) SolveColumn(variable int, v *sparse.Vector) {
 		}
 	}
 	f.solveLower()
-	f.spike, f.spikeVariable = f.work.snapshot(f.spike), variable
+	f.spike, f.spikeVariable = f.snapshot(f.spike), variable
 	f.solveUpper(v)
 }
 
 // SolveTransposed replaces v, indexed by position, with B⁻ᵀv, indexed by row.
 func (f *LU) SolveTransposed(v *sparse.Vector) {
+	for _, position := range v.Index {
+		v.Value[position] *= f.inversePivot[f.slotOfPosition[position]]
+	}
 	f.work.scatter(v, f.slotOfPosition)
-	f.countUpperWork(f.work.forward(&f.upperRows, 0))
+	f.solveUpperTransposed()
 	f.solveLowerTransposed(v)
 }
 
@@ -36,53 +39,45 @@ func (f *LU) SolveTransposed(v *sparse.Vector) {
 func (f *LU) SolveRow(position int, v *sparse.Vector) {
 	v.Clear()
 	slot := f.slotOfPosition[position]
-	f.work.set(slot, 1)
-	f.countUpperWork(f.work.forward(&f.upperRows, int(slot)))
-	f.pivotRow, f.pivotRowPosition = f.work.snapshot(f.pivotRow), position
+	f.work.set(slot, f.inversePivot[slot])
+	f.solveUpperTransposed()
+	f.pivotRow, f.pivotRowPosition = f.snapshot(f.pivotRow), position
 	f.solveLowerTransposed(v)
 }
 
-// solveLower applies L⁻¹, then the eliminations of the updates.
-func (f *LU) solveLower() {
-	f.work.forward(&f.lowerColumns, f.firstLower)
-	value := f.work.value
-	for t, old := range f.retired {
-		sum := value[old]
-		value[old] = 0
-		for _, e := range f.eliminations.line(int32(t)) {
-			sum -= e.value * value[e.index]
-		}
-		if sum > negligible || sum < -negligible {
-			f.work.set(int32(f.rows+t), sum)
+// snapshot overwrites entries with the nonzeros of the workspace, but for those in retired slots.
+func (f *LU) snapshot(entries []entry) []entry {
+	entries = entries[:0]
+	for _, slot := range f.work.nonzeros(f.slots()) {
+		if f.positionOfSlot[slot] != none {
+			entries = append(entries, entry{index: slot, value: f.work.value[slot]})
 		}
 	}
-	f.updateWork += 4*len(f.retired) + len(f.eliminations.entries)
+	return entries
+}
+
+func (f *LU) solveLower() {
+	f.work.forward(&f.lowerColumns)
+	f.tail.solveLower(&f.work)
+	f.updateWork += f.eliminations.collect(&f.work)
 }
 
 func (f *LU) solveUpper(result *sparse.Vector) {
-	f.countUpperWork(f.work.backward(&f.upperColumns, f.slacks))
-	f.work.gather(result, f.positionOfSlot)
+	f.updateWork += f.spikes.spread(&f.work)
+	f.tail.solveUpper(&f.work)
+	f.work.backward(&f.upperColumns)
+	f.work.gather(result, f.slots(), f.inversePivot, f.positionOfSlot, f.slotOfPosition)
+}
+
+func (f *LU) solveUpperTransposed() {
+	f.work.forward(&f.upperRows)
+	f.tail.solveUpperTransposed(&f.work)
+	f.updateWork += f.spikes.collect(&f.work)
 }
 
 func (f *LU) solveLowerTransposed(result *sparse.Vector) {
-	value := f.work.value
-	for t := len(f.retired) - 1; t >= 0; t-- {
-		x := value[f.rows+t]
-		value[f.rows+t] = 0
-		if x > negligible || x < -negligible {
-			entries := f.eliminations.line(int32(t))
-			f.work.set(f.retired[t], x)
-			f.work.subtract(x, entries)
-			f.updateWork += len(entries)
-		}
-	}
-	f.updateWork += len(f.retired)
-	f.work.backward(&f.lowerRows, f.firstLower)
-	f.work.gather(result, f.rowOfSlot)
-}
-
-// countUpperWork charges the updates with their share of a pass over U.
-func (f *LU) countUpperWork(work int) {
-	added := len(f.upperColumns.entries) - (f.freshEntries - len(f.lowerColumns.entries))
-	f.updateWork += work * added / (len(f.upperColumns.entries) + 1)
+	f.updateWork += f.eliminations.spread(&f.work)
+	f.tail.solveLowerTransposed(&f.work)
+	f.work.backward(&f.lowerRows)
+	f.work.gather(result, f.slots(), nil, f.rowOfSlot, f.slotOfRow)
 }

@@ -1,68 +1,76 @@
 package factor
 
-import "slices"
-
-// entry is one nonzero of a row or a column.
+// entry is one nonzero of a line, which is a row or a column.
 type entry struct {
-	index int32
-	value float64
+	index, line int32 // line is set only in finished factors
+	value       float64
 }
 
-// line locates the off-diagonal entries of one row or column of a triangular matrix.
-type line struct {
-	start, end int32
-	// inversePivot is the reciprocal of the diagonal entry. It is zero in a slot that an update has retired, which
-	// makes a solve discard whatever stale entries still write there.
-	inversePivot float64
-}
-
-// triangle is a triangular matrix stored by rows or by columns.
+// triangle is a triangular matrix with a unit diagonal, stored by rows or by columns.
 type triangle struct {
-	lines   []line
-	entries []entry
+	start      []int32 // line s is entries[start[s]:start[s+1]]
+	entries    []entry
+	first, end int // the lines outside this range are empty
 }
 
-func (t *triangle) reset() { t.lines, t.entries = t.lines[:0], t.entries[:0] }
+func (t *triangle) reset() { t.start, t.entries = append(t.start[:0], 0), t.entries[:0] }
 
-// closeLine makes a line of the entries appended since start.
-func (t *triangle) closeLine(start int, inversePivot float64) {
-	t.lines = append(t.lines, line{int32(start), int32(len(t.entries)), inversePivot})
+func (t *triangle) lines() int { return len(t.start) - 1 }
+
+func (t *triangle) push(index int32, value float64) {
+	t.entries = append(t.entries, entry{index, int32(t.lines()), value})
 }
 
-func (t *triangle) line(slot int32) []entry { return t.entries[t.lines[slot].start:t.lines[slot].end] }
+// closeLine makes a line of the entries pushed since the last one.
+func (t *triangle) closeLine() { t.start = append(t.start, int32(len(t.entries))) }
 
-func (t *triangle) relabel(label []int32) {
+// relabel renumbers the indices, and scales the entries by their new index unless scale is nil.
+func (t *triangle) relabel(label []int32, scale []float64) {
 	for k := range t.entries {
-		t.entries[k].index = label[t.entries[k].index]
-	}
-}
-
-// transposeOf makes t the transpose of source.
-func (t *triangle) transposeOf(source *triangle) {
-	t.lines = resized(t.lines, len(source.lines))
-	t.entries = resized(t.entries, len(source.entries))
-	for slot, l := range source.lines {
-		t.lines[slot] = line{inversePivot: l.inversePivot}
-	}
-	for _, e := range source.entries {
-		t.lines[e.index].end++
-	}
-	next := int32(0)
-	for slot := range t.lines {
-		l := &t.lines[slot]
-		l.start, l.end, next = next, next, next+l.end
-	}
-	for slot, l := range source.lines {
-		for _, e := range source.entries[l.start:l.end] {
-			target := &t.lines[e.index]
-			t.entries[target.end] = entry{int32(slot), e.value}
-			target.end++
+		e := &t.entries[k]
+		if e.index = label[e.index]; scale != nil {
+			e.value *= scale[e.index]
 		}
 	}
+	t.findRange()
 }
 
-// resized returns a slice of length n and unspecified content, reusing the array if it is large enough.
-func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
+func (t *triangle) findRange() {
+	if t.first, t.end = 0, 0; len(t.entries) > 0 {
+		t.first, t.end = int(t.entries[0].line), int(t.entries[len(t.entries)-1].line)+1
+	}
+}
+
+// transposeOf makes t the transpose of source. Unless twin is nil, it notes there where each entry came from.
+func (t *triangle) transposeOf(source *triangle, twin []int32) {
+	t.start, t.entries = resized(t.start, len(source.start)+1), resized(t.entries, len(source.entries))
+	start, entries := t.start, t.entries // while entries are placed, start[s+1] is the next free place of line s
+	clear(start)
+	for _, e := range source.entries {
+		start[e.index+2]++
+	}
+	for slot := 2; slot < len(start); slot++ {
+		start[slot] += start[slot-1]
+	}
+	for k, e := range source.entries {
+		at := start[e.index+1]
+		entries[at], start[e.index+1] = entry{e.line, e.index, e.value}, at+1
+		if twin != nil {
+			twin[at] = int32(k)
+		}
+	}
+	t.start = start[:len(source.start)]
+	t.findRange()
+}
+
+// resized returns a slice of length n and unspecified content, reusing the array if it is large enough. A new array has
+// room to spare, which costs no memory until it is written.
+func resized[T any](s []T, n int) []T {
+	if n <= cap(s) {
+		return s[:n]
+	}
+	return make([]T, n, n+min(n, 2*cap(s))+n/8)
+}
 
 func fill[T any](s []T, value T) {
 	for i := range s {

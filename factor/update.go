@@ -27,44 +27,35 @@ func (f *LU) Update(position, variable int, column *sparse.Vector) bool {
 	}
 	f.spikeVariable, f.pivotRowPosition = none, none
 	pivot := column.Value[position]
-	if !f.hasRoom() || math.Abs(pivot) <= singularPivot ||
+	if !f.spikes.hasRoom(len(f.spike)) || !f.eliminations.hasRoom(len(f.pivotRow)+1) || math.Abs(pivot) <= singularPivot ||
 		math.Abs(f.pivotFromRow()-pivot) > updateTolerance*math.Abs(pivot) {
 		return false
 	}
-	old, slot := f.slotOfPosition[position], int32(len(f.upperColumns.lines))
-	oldPivot := 1 / f.upperColumns.lines[old].inversePivot
-	inversePivot := 1 / (oldPivot * pivot)
-
-	start := len(f.eliminations.entries)
-	for _, e := range f.pivotRow {
-		if e.index != old {
-			f.eliminations.entries = append(f.eliminations.entries, entry{e.index, -oldPivot * e.value})
-		}
-	}
-	f.eliminations.closeLine(start, 1)
-	f.retired = append(f.retired, old)
-	f.upperColumns.lines[old].inversePivot, f.upperRows.lines[old].inversePivot = 0, 0
-	f.positionOfSlot[old], f.positionOfSlot[slot], f.slotOfPosition[position] = none, int32(position), slot
-
-	start = len(f.upperColumns.entries)
-	for _, e := range f.spike {
-		if e.index != old {
-			f.upperColumns.entries = append(f.upperColumns.entries, e)
-			if !f.extendUpperRow(e.index, entry{slot, e.value}) {
-				return false
-			}
-		}
-	}
-	f.upperColumns.closeLine(start, inversePivot)
-	f.upperRows.closeLine(len(f.upperRows.entries), inversePivot)
-	f.upperRowLimit[slot] = int32(len(f.upperRows.entries))
+	old, slot := f.slotOfPosition[position], f.slots()
+	f.inversePivot[slot] = f.inversePivot[old] / pivot
+	f.eliminations.addLine(f.pivotRow, -1/f.inversePivot[old], old, -1)
+	f.spikes.addLine(f.spike, f.inversePivot[slot], old, 0)
+	f.positionOfSlot[old], f.positionOfSlot[slot], f.slotOfPosition[position] = none, int32(position), int32(slot)
+	f.zeroColumn(int(old))
 	return true
 }
 
-func (f *LU) hasRoom() bool {
-	return len(f.retired) < cap(f.retired) &&
-		len(f.upperColumns.entries)+len(f.spike) <= cap(f.upperColumns.entries) &&
-		len(f.eliminations.entries)+len(f.pivotRow) <= cap(f.eliminations.entries)
+// zeroColumn clears a slot's column of U, wherever that is stored.
+func (f *LU) zeroColumn(slot int) {
+	if slot >= f.rows {
+		line := f.spikes.line(slot - f.rows)
+		for k := range line {
+			line[k].value = 0
+		}
+		return
+	}
+	for k := f.upperColumns.start[slot]; k < f.upperColumns.start[slot+1]; k++ {
+		f.upperColumns.entries[k].value, f.upperRows.entries[f.twin[k]].value = 0, 0
+	}
+	if slot >= f.tail.first {
+		column, _ := f.tail.upperColumn(slot - f.tail.first)
+		clear(column)
+	}
 }
 
 // pivotFromRow computes the pivot a second way, as the product of the spike and the row of U⁻¹. Both are sorted.
@@ -79,23 +70,4 @@ func (f *LU) pivotFromRow() float64 {
 		}
 	}
 	return sum
-}
-
-// extendUpperRow appends an entry to a row of U. A full row moves to the end of the array, if that has room.
-func (f *LU) extendUpperRow(slot int32, e entry) bool {
-	rows := &f.upperRows
-	l := &rows.lines[slot]
-	if l.end == f.upperRowLimit[slot] {
-		start, count := int32(len(rows.entries)), l.end-l.start
-		limit := start + count + count/2 + 4
-		if int(limit) > cap(rows.entries) {
-			return false
-		}
-		rows.entries = rows.entries[:limit]
-		copy(rows.entries[start:], rows.entries[l.start:l.end])
-		l.start, l.end, f.upperRowLimit[slot] = start, start+count, limit
-	}
-	rows.entries[l.end] = e
-	l.end++
-	return true
 }
