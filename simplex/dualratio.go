@@ -16,11 +16,14 @@ type breakpoint struct {
 type ratioTest struct {
 	index       []int32
 	breakpoints []breakpoint
+	searched    float64 // the step up to which a dense row's breakpoints are listed
 	flips       []int32
 }
 
 func newRatioTest(variables int) ratioTest {
-	return ratioTest{make([]int32, simd.Padded(variables)), make([]breakpoint, 0, variables), make([]int32, 0, variables)}
+	return ratioTest{
+		index: make([]int32, simd.Padded(variables)), breakpoints: make([]breakpoint, 0, variables), flips: make([]int32, 0, variables),
+	}
 }
 
 // chooseEnteringColumn is the bound-flipping ratio test with Harris's tolerance (Koberstein, "The dual simplex method,
@@ -30,27 +33,26 @@ func newRatioTest(variables int) ratioTest {
 func (s *Solver) chooseEnteringColumn(sign, violation, minPivot float64) int {
 	s.ratios.flips = s.ratios.flips[:0]
 	motion := s.dual.motion(s.row.Value, sign, minPivot)
-	first := stepLimit(&motion, s.row.Index, s.row.dense, s.tolerance.dual())
+	first := s.firstBreakpoint(&motion)
 	if first == inf {
 		return -1
 	}
 	// Nearly always the step ends among the first breakpoints, so the search widens only on demand.
 	const widening, farthest = 8, 1e300
-	reach := max(first, 0)
-	for pass, found := 0, 0; ; pass++ {
-		if s.collectBreakpoints(&motion, reach) >= violation-s.tolerance.primal {
+	reach, points := max(first, 0), s.ratios.breakpoints[:0]
+	for pass := 0; ; pass++ {
+		found := len(points)
+		if points = s.breakpointsWithin(&motion, reach, found, pass); s.rateUsed(points) >= violation-s.tolerance.primal {
 			break
 		}
 		if reach == farthest {
 			return -1
 		}
 		reach = min(widening*max(reach, s.tolerance.dual()), farthest)
-		if pass >= 2 && len(s.ratios.breakpoints) == found {
+		if pass >= 2 && len(points) == found {
 			reach = farthest
 		}
-		found = len(s.ratios.breakpoints)
 	}
-	points := s.ratios.breakpoints
 	if reach == max(first, 0) {
 		return int(points[fastest(points)].variable)
 	}
@@ -63,35 +65,61 @@ func (s *Solver) chooseEnteringColumn(sign, violation, minPivot float64) int {
 	return s.passBreakpoints(points, violation)
 }
 
-// stepLimit is the first pass of Harris's test, over all elements if the rates are dense, and otherwise the moving ones.
-func stepLimit(motion *simd.Motion, moving []int32, dense bool, tolerance float64) float64 {
-	if dense {
-		return motion.StepLimit(tolerance)
+// firstBreakpoint is the first pass of Harris's test: the least step at which a reduced cost is wrong by the tolerance.
+// Of a sparse row it lists all breakpoints on the way.
+func (s *Solver) firstBreakpoint(motion *simd.Motion) float64 {
+	if s.row.dense {
+		return motion.StepLimit(s.tolerance.dual())
 	}
-	limit := inf
-	for _, j := range moving {
-		if room, speed := motion.Room(j); speed > motion.MinRate && room+tolerance < limit*speed {
-			limit = (room + tolerance) / speed
+	s.listBreakpoints(motion, s.row.Index)
+	limit, tolerance := inf, s.tolerance.dual()
+	for _, point := range s.ratios.breakpoints {
+		if point.step < limit {
+			limit = min(limit, point.step+tolerance/point.speed)
 		}
 	}
 	return limit
 }
 
-// collectBreakpoints lists those within reach, and returns how much of the rate passing all of them uses up.
-func (s *Solver) collectBreakpoints(motion *simd.Motion, reach float64) (used float64) {
-	reach *= 1 + 1e-15 // so that rounding cannot hide the breakpoint that defined it
-	candidates := s.row.Index
-	if s.row.dense {
-		candidates = s.ratios.index[:motion.Blockers(s.ratios.index, reach)]
-	}
+func (s *Solver) listBreakpoints(motion *simd.Motion, candidates []int32) {
 	points := s.ratios.breakpoints[:0]
 	for _, j := range candidates {
-		if room, speed := motion.Room(j); speed > motion.MinRate && room <= reach*speed && room < inf {
+		if room, speed := motion.Room(j); room < inf && speed > motion.MinRate {
 			points = append(points, breakpoint{room / speed, speed, j})
-			used += speed * s.width(j)
 		}
 	}
 	s.ratios.breakpoints = points
+}
+
+// breakpointsWithin returns those within reach, of which an earlier pass has found so many. A dense row is searched
+// anew when the reach outgrows the last search.
+func (s *Solver) breakpointsWithin(motion *simd.Motion, reach float64, found, pass int) []breakpoint {
+	const lookAhead = 64
+	reach *= 1 + 1e-15 // so that rounding cannot hide the breakpoint that defined it
+	if s.row.dense && (pass == 0 || reach > s.ratios.searched) {
+		if s.ratios.searched, found = reach, 0; pass > 0 {
+			s.ratios.searched *= lookAhead * (1 + 1e-12)
+		}
+		s.listBreakpoints(motion, s.ratios.index[:motion.Blockers(s.ratios.index, s.ratios.searched)])
+		if pass == 0 {
+			return s.ratios.breakpoints
+		}
+	}
+	points := s.ratios.breakpoints
+	for k := found; k < len(points); k++ {
+		if points[k].step <= reach {
+			points[found], points[k] = points[k], points[found]
+			found++
+		}
+	}
+	return points[:found]
+}
+
+// rateUsed returns how much of the rate passing all the points uses up.
+func (s *Solver) rateUsed(points []breakpoint) (used float64) {
+	for _, point := range points {
+		used += point.speed * s.width(point.variable)
+	}
 	return used
 }
 

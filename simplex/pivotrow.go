@@ -1,6 +1,8 @@
 package simplex
 
 import (
+	"math"
+
 	"github.com/globopt/globopt/internal/simd"
 	"github.com/globopt/globopt/sparse"
 )
@@ -17,19 +19,31 @@ func (r *pivotRow) compute(a *matrix, rho *sparse.Vector) {
 		clear(r.Value)
 	}
 	r.Clear()
-	const sparseRatio = 16
+	const sparseRatio = 12
 	r.dense = a.dense || a.productExceeds(rho, len(r.Value)/sparseRatio)
 	if r.dense {
 		a.addTransposedProduct(r.Value, 1, rho)
 		return
 	}
+	// Each place is written to the index, and kept if it is new. A branch on that would be mispredicted all the time.
+	const marker = 1e-100 // keeps a sum that cancels from looking new
+	value, index, count := r.Value, r.Index[:cap(r.Index)], 0
 	for _, i := range rho.Index {
-		row, factor := a.rows[i], rho.Value[i]
+		row, factor := &a.rows[i], rho.Value[i]
+		entries := row.value[:len(row.index)]
 		for k, j := range row.index {
-			r.Add(j, factor*row.value[k])
+			old, fresh := value[j], 0
+			if math.Float64bits(old) == 0 {
+				fresh = 1
+			}
+			index[count], value[j] = j, old+factor*entries[k]+marker
+			count += fresh
 		}
-		r.Add(int32(len(a.columns))+i, factor)
+		slack := int32(len(a.columns)) + i
+		index[count], value[slack] = slack, factor
+		count++
 	}
+	r.Index = index[:count]
 }
 
 // computeWith is compute that also sets product to otherᵀ[A I]. It reads a dense matrix once for both.

@@ -125,3 +125,17 @@ func (s *Solver) followRay(entering int, direction float64) outcome {
 	s.recordPoint()
 	return provedUnbounded
 }
+
+// stepLimit is the first pass of Harris's test, over all elements if the rates are dense, and otherwise the moving ones.
+func stepLimit(motion *simd.Motion, moving []int32, dense bool, tolerance float64) float64 {
+	if dense {
+		return motion.StepLimit(tolerance)
+	}
+	limit := inf
+	for _, j := range moving {
+		if room, speed := motion.Room(j); speed > motion.MinRate && room+tolerance < limit*speed {
+			limit = (room + tolerance) / speed
+		}
+	}
+	return limit
+}

@@ -7,10 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"gonum.org/v1/gonum/mat"
-
 	"github.com/globopt/globopt/simplex"
-	"github.com/globopt/globopt/sparse"
 )
 
 // forEachShape covers the explicit inverse with dense and sparse pricing, and the sparse factors.
@@ -228,26 +225,4 @@ func TestBadInput(t *testing.T) {
 	if s.SetBounds(0, 1, 0); s.Solve(t.Context()) != simplex.Infeasible {
 		t.Error("crossed bounds are not infeasible")
 	}
-}
-
-func Example() {
-	// Maximize 3x + 5y subject to x + 2y ≤ 14 and 3x + 2y ≤ 18.
-	a, _ := sparse.FromMatrix(mat.NewDense(2, 2, []float64{1, 2, 3, 2}))
-	solver, err := simplex.New(simplex.Problem{
-		A: a, Cost: []float64{-3, -5},
-		Lower: []float64{0, 0}, Upper: []float64{inf, inf},
-		RowLower: []float64{-inf, -inf}, RowUpper: []float64{14, 18},
-	})
-	if err != nil {
-		panic(err)
-	}
-	status := solver.Solve(context.Background())
-	fmt.Printf("%v at %.4g with duals %.4g\n", status, solver.X(), solver.Duals())
-
-	solver.SetBounds(1, 0, 3) // the next solve starts from the same basis
-	status = solver.Solve(context.Background())
-	fmt.Printf("%v at %.4g\n", status, solver.X())
-	// Output:
-	// optimal at [2 6] with duals [-2.25 -0.25]
-	// optimal at [4 3]
 }

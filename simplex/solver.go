@@ -3,7 +3,6 @@ package simplex
 import (
 	"math"
 
-	"github.com/globopt/globopt/factor"
 	"github.com/globopt/globopt/internal/lp"
 	"github.com/globopt/globopt/internal/simd"
 	"github.com/globopt/globopt/sparse"
@@ -48,7 +47,7 @@ type Solver struct {
 	state    []state
 	basis    []int32 // the variable in each position
 	position []int32 // of each basic variable
-	factors  factors
+	factors  factors // nil until they are first needed
 	factored bool    // whether factors holds basis
 	changed  []int32 // basic columns whose entries have changed since the factors took them in
 	cold     bool    // whether the basis is still the first one, of slacks
@@ -88,12 +87,7 @@ func (s *Solver) allocate() {
 	s.solution = newSolution(s.rows, s.cols)
 	s.basis, s.changed = make([]int32, 0, s.rows), make([]int32, 0, s.rows)
 	s.listBasis()
-	if s.a.suitsInverse() {
-		s.factors = factor.NewInverse(s.a)
-	} else {
-		s.factors = factor.NewLU(s.a)
-	}
-	s.factored, s.exactWeights = s.cold, s.cold
+	s.factors, s.factored, s.exactWeights = nil, false, s.cold
 }
 
 func (s *Solver) listBasis() {

@@ -1,6 +1,7 @@
 package simplex
 
 import (
+	"github.com/globopt/globopt/factor"
 	"github.com/globopt/globopt/internal/simd"
 )
 
@@ -48,7 +49,16 @@ func (s *Solver) otherBound(j int) state { return atLower + atUpper - s.state[j]
 
 // factorize computes fresh factors, and reports whether that took a repair of the basis.
 func (s *Solver) factorize() (repaired bool) {
-	s.factored = true
+	if s.factored = true; s.factors == nil {
+		if s.a.suitsInverse() {
+			s.factors = factor.NewInverse(s.a)
+		} else {
+			s.factors = factor.NewLU(s.a)
+		}
+		if s.cold {
+			return false
+		}
+	}
 	if s.factors.Factorize(s.basis) == 0 {
 		return false
 	}

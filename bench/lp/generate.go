@@ -85,13 +85,14 @@ func dense(family string, rows int, random *rand.Rand) *draft {
 
 func staircases(s *settings) iter.Seq2[task, error] {
 	return func(yield func(task, error) bool) {
-		yield(staircase(s.rows, rand.New(rand.NewPCG(s.seed, 0))).finish("staircase"))
+		yield(staircase(s.rows, s.capacity, rand.New(rand.NewPCG(s.seed, 0))).finish("staircase"))
 	}
 }
 
 // staircase plans production over as many periods as give the rows. Each product is made, stored or bought, and may
-// be a part of others. Machines limit each period's production, with overtime at a price.
-func staircase(rows int, random *rand.Rand) *draft {
+// be a part of others. Machines limit each period's production, with overtime at a price. The lower their capacity, the
+// more periods each decision reaches.
+func staircase(rows int, capacity float64, random *rand.Rand) *draft {
 	const products, machines = 40, 10
 	type use struct {
 		row    int // within a period
@@ -121,7 +122,7 @@ func staircase(rows int, random *rand.Rand) *draft {
 			d.entries.Add(first+p, d.column(40+10*random.Float64(), 0, inf), 1)
 		}
 		for range machines {
-			d.entries.Add(d.row(-inf, 80+20*random.Float64()), d.column(3+random.Float64(), 0, 20), -1)
+			d.entries.Add(d.row(-inf, capacity*(1+random.Float64()/4)), d.column(3+random.Float64(), 0, 20), -1)
 		}
 	}
 	return d

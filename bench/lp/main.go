@@ -27,6 +27,7 @@ type settings struct {
 	peers                   []string
 	match                   *regexp.Regexp
 	rows                    int
+	capacity                float64
 	seed                    uint64
 }
 
@@ -36,6 +37,7 @@ func main() {
 	peers := flag.String("peers", "highs", "a `list` of highs, clp and purego, or none")
 	match := flag.String("match", "", "run only the instances whose name matches `regexp`")
 	flag.IntVar(&s.rows, "rows", 100_000, "the rows of the staircase")
+	flag.Float64Var(&s.capacity, "capacity", 130, "the capacity of the staircase's machines; at 80 they are scarce in most periods")
 	flag.Uint64Var(&s.seed, "seed", 1, "the seed of all random choices")
 	flag.Parse()
 	if *peers != "none" {

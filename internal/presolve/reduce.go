@@ -37,9 +37,9 @@ type slack struct {
 const noSubstitution = math.MinInt
 
 // Reduce returns nil if it finds too little to be worth a second solver, or if the context ends.
-func Reduce(ctx context.Context, p Problem) *Reduced {
+func Reduce(ctx context.Context, original Problem) *Reduced {
 	const mostRounds, mostFill, fewest = 12, 4, 0.03
-	s := newSystem(&p)
+	s := newSystem(&original)
 	// The cheap reductions come first, since fill could hide them.
 	for round, maxFill := 0, noSubstitution; round < mostRounds && ctx.Err() == nil; round++ {
 		before := len(s.steps)
@@ -57,11 +57,17 @@ func Reduce(ctx context.Context, p Problem) *Reduced {
 	if ctx.Err() != nil {
 		return nil
 	}
-	reduced := s.extract()
-	if reduced == nil || float64(len(reduced.slacks)+len(reduced.columns)) > (1-fewest)*float64(len(s.columns)) {
+	p := &Reduced{history: s.history, rows: len(s.rows), variables: len(s.columns)}
+	renumbered := s.extractRows(p)
+	for j := range s.columns {
+		if !s.columns[j].removed {
+			p.columns = append(p.columns, int32(j))
+		}
+	}
+	if float64(len(p.slacks)+len(p.columns)) > (1-fewest)*float64(len(s.columns)) || s.extractColumns(p, renumbered) != nil {
 		return nil
 	}
-	return reduced
+	return p
 }
 
 // drainQueues follows up the changes until none is left.
@@ -85,39 +91,39 @@ func (s *system) drainQueues() {
 	}
 }
 
-// extract writes out what remains. It returns nil if a number has overflowed.
-func (s *system) extract() *Reduced {
-	p := &Reduced{history: s.history, rows: len(s.rows), variables: len(s.columns)}
-	renumbered := make([]int32, len(s.rows))
+// extractRows writes out the remaining rows, and returns the new number of each.
+func (s *system) extractRows(p *Reduced) (renumbered []int32) {
+	renumbered, count := make([]int32, len(s.rows)), 0
 	for i := range s.rows {
+		if renumbered[i] = int32(count); !s.rows[i].removed {
+			count++
+		}
+	}
+	p.slacks, p.RowLower, p.RowUpper = make([]slack, count), make([]float64, count), make([]float64, count)
+	for i, k := range renumbered {
 		if r := &s.rows[i]; !r.removed {
 			own, least, most := s.takeSlack(int32(i))
-			renumbered[i], p.slacks = int32(len(p.slacks)), append(p.slacks, own)
-			p.RowLower, p.RowUpper = append(p.RowLower, r.side-most), append(p.RowUpper, r.side-least)
+			p.slacks[k], p.RowLower[k], p.RowUpper[k] = own, r.side-most, r.side-least
 		}
 	}
+	return renumbered
+}
+
+// extractColumns writes out the columns that p lists. It fails if an entry has overflowed.
+func (s *system) extractColumns(p *Reduced, renumbered []int32) (err error) {
 	var entries sparse.Builder
 	entries.Grow(len(s.entries))
-	for j := range s.columns {
-		c := &s.columns[j]
-		if c.removed {
-			continue
-		}
-		for k := c.first; k != none; k = s.entries[k].below {
-			entries.Add(int(renumbered[s.entries[k].row]), len(p.columns), s.entries[k].value)
-		}
-		p.columns = append(p.columns, int32(j))
-	}
 	count := len(p.columns)
 	p.Cost, p.Lower, p.Upper = make([]float64, count), make([]float64, count), make([]float64, count)
-	for k, j := range p.columns {
-		p.Cost[k], p.Lower[k], p.Upper[k] = s.columns[j].cost, s.columns[j].lower, s.columns[j].upper
+	for place, j := range p.columns {
+		c := &s.columns[j]
+		p.Cost[place], p.Lower[place], p.Upper[place] = c.cost, c.lower, c.upper
+		for k := c.first; k != none; k = s.entries[k].below {
+			entries.Add(int(renumbered[s.entries[k].row]), place, s.entries[k].value)
+		}
 	}
-	var err error
-	if p.A, err = entries.Build(len(p.slacks), count); err != nil {
-		return nil
-	}
-	return p
+	p.A, err = entries.Build(len(p.slacks), count)
+	return err
 }
 
 // takeSlack removes a variable that can serve as the row's slack, if there is one, and returns the range of its term.
