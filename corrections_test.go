@@ -30,7 +30,7 @@ func forEachPartlyLinearModel(t *testing.T, cost float64, test func(t *testing.T
 		p := newPolytope(3*seed, 9, 4)
 		objective := model.Dot(p.vectorOf(5), p.x[4:]).Scale(cost)
 		for j, v := range p.model.Vars[:4] {
-			objective = objective.Minus(p.x[j].Shift(-(v.Lower+v.Upper)/2).Plus(p.x[(j+1)%4].Shift(-p.centre[(j+1)%4]).Scale(p.Float64())).Pow(2))
+			objective = objective.Minus(p.x[j].Shift(-(v.Lower + v.Upper) / 2).Plus(p.x[(j+1)%4].Shift(-p.centre[(j+1)%4]).Scale(p.Float64())).Pow(2))
 		}
 		p.model.Minimize(objective)
 		reference, err := globopt.Solve(t.Context(), p.model, globopt.Options{Method: "rectangular", Gap: 1e-12, AbsGap: 1e-8 * (1 + cost)})

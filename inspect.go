@@ -24,21 +24,17 @@ func Inspect(ctx context.Context, m *model.Model, options Options) (inspection *
 	}
 	ctx, cancel := s.limit(ctx)
 	defer cancel()
-	if err = s.analyze(ctx); err != nil {
-		return nil, err
-	}
-	analysis := s.analysis
-	chosen, err := choosePlan(analysis, &s.options)
-	switch {
-	case analysis.Infeasible():
+	switch err = s.prepare(ctx); {
+	case err == nil && s.plan == nil:
 		return &Inspection{
 			Structure: []string{"the linear rows and the bounds contradict each other"},
 			Method:    linearMethod, MethodReason: "nothing is left to search", LP: "simplex", LPReason: "it found the contradiction",
 		}, nil
-	case ctx.Err() != nil:
+	case ctx.Err() != nil && s.analysis != nil:
 		return nil, ctx.Err()
 	case err != nil:
 		return nil, err
 	}
-	return &Inspection{append(analysis.Notes, chosen.structure...), chosen.method, chosen.reason, chosen.engine.name, chosen.engine.reason}, nil
+	chosen := s.plan
+	return &Inspection{append(s.analysis.Notes, chosen.structure...), chosen.method, chosen.reason, chosen.engine.name, chosen.engine.reason}, nil
 }

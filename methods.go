@@ -21,7 +21,7 @@ func planLinear(analysis *structure.Analysis, o *Options) (*plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &plan{method: linearMethod, reason: "a linear program needs no search", structure: []string{"a linear program"}}
+	p := &plan{method: linearMethod, reason: "a linear program needs no search", structure: []string{"a linear program"}, layout: layout(linearMethod, nil, nil)}
 	p.engine, err = chooseEngine(form, o, "")
 	p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
 		engine, err := settings.NewLP(form.LP)
@@ -56,6 +56,7 @@ func planRectangular(analysis *structure.Analysis, o *Options) (*plan, error) {
 		return nil, err
 	}
 	p := &plan{method: "rectangular", structure: form.Describe(), rank: len(form.Concave) + len(form.Convex)}
+	p.layout = layout(p.method, form.Columns(), form.LP.A)
 	p.engine, err = chooseEngine(form.Form, o, form.MatrixChanges())
 	p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
 		return rectangular.Solve(ctx, form, rule, settings)
@@ -82,7 +83,7 @@ func planSimplicial(analysis *structure.Analysis, o *Options) (*plan, error) {
 		return nil, err
 	}
 	rules := map[string]simplicial.Rule{"": simplicial.Omega, "omega": simplicial.Omega, "bisection": simplicial.Bisection, "ksection": simplicial.KSection}
-	p := &plan{method: "simplicial", structure: form.Describe("concave")}
+	p := &plan{method: "simplicial", structure: form.Describe("concave"), layout: layout("simplicial", form.Axes, form.LP.A)}
 	p.engine, err = chooseEngine(form.Form, o, "each simplex has its own columns in the matrix")
 	p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
 		return simplicial.Solve(ctx, form, simplicial.Variant{Rule: rules[o.Subdivision], K: o.K}, settings)
@@ -107,7 +108,7 @@ func planTwoPhase(analysis *structure.Analysis, o *Options) (*plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	p.structure = form.Describe("concave")
+	p.structure, p.layout = form.Describe("concave"), layout(p.method, form.Axes, form.LP.A)
 	p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
 		return simplicial.Solve(ctx, form, simplicial.Variant{Bound: simplicial.TwoPhase, Rule: rule}, settings)
 	}
@@ -125,7 +126,7 @@ func planBox(analysis *structure.Analysis, o *Options) (*plan, error) {
 	if rows := len(form.LP.RowLower); rows > 1 {
 		return nil, fmt.Errorf("it needs bounds and at most one row, and there are %d rows", rows)
 	}
-	p := &plan{method: "box", structure: form.Describe("concave")}
+	p := &plan{method: "box", structure: form.Describe("concave"), layout: layout("box", form.Axes, form.LP.A)}
 	p.engine, err = chooseEngine(form.Form, o, "")
 	p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
 		return box.Solve(ctx, form, settings)
@@ -141,7 +142,7 @@ func planBinary(analysis *structure.Analysis, o *Options, mostVariables int) *pl
 	}
 	return &plan{
 		method: "box", reason: "a semidefinite bound on the corners is far stronger than secants", structure: form.Describe(),
-		engine: engine{name: "simplex", reason: "this bound needs no LP"},
+		engine: engine{name: "simplex", reason: "this bound needs no LP"}, layout: layout("signs", nil, nil),
 		run: func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
 			return binary.Solve(ctx, form, settings)
 		},
@@ -168,7 +169,7 @@ func planReverse(name string, search reverseSearch) func(*structure.Analysis, *O
 		if err != nil {
 			return nil, err
 		}
-		p := &plan{method: name, structure: form.Describe()}
+		p := &plan{method: name, structure: form.Describe(), layout: layout(name, form.Columns(), form.LP.A)}
 		p.engine, err = chooseEngine(form.Form, o, "the method makes a row of the objective")
 		p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
 			return search(ctx, form, rule, settings)
@@ -182,7 +183,7 @@ func planMonotonic(analysis *structure.Analysis, o *Options) (*plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &plan{method: "monotonic", structure: form.Describe("monotone")}
+	p := &plan{method: "monotonic", structure: form.Describe("monotone"), layout: layout("monotonic", form.Axes, form.LP.A)}
 	p.engine, err = chooseEngine(form.Form, o, "the auxiliary problem adds a row for each argument")
 	p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {
 		return monotonic.Solve(ctx, form, settings)

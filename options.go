@@ -2,6 +2,7 @@ package globopt
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"runtime"
@@ -18,6 +19,13 @@ type Options struct {
 	// TimeLimit and NodeLimit end the search early, with the best point and bound so far. By default there is none.
 	TimeLimit time.Duration
 	NodeLimit int64
+	// MemoryLimit, in megabytes, applies to all of Go's heap in this process. Near it the search turns to depth-first, and
+	// it ends early only if that is not enough.
+	MemoryLimit int64
+	// Checkpoint names a file in which the search is saved from time to time, and when it ends for any reason. With Resume,
+	// the search goes on from that file if there is one. A file that holds anything else is never overwritten.
+	Checkpoint string
+	Resume     bool
 	// The search ends when the bound is within AbsGap of the objective, or within Gap times its magnitude. Both default
 	// to 1e-6. To switch one off, make it tiny.
 	Gap, AbsGap float64
@@ -46,7 +54,7 @@ type Option struct {
 	Name, Usage string
 	// Default is empty where there is no fixed one.
 	Default string
-	// Choices is empty for a number.
+	// Choices is empty for a number or a file. Those of a switch are "false" and "true".
 	Choices []string
 
 	field func(*Options) any
@@ -58,6 +66,9 @@ func OptionTable() []Option {
 	return []Option{
 		{Name: "time-limit", Usage: "stop after this many `seconds`", field: func(o *Options) any { return &o.TimeLimit }},
 		{Name: "node-limit", Usage: "stop after `N` nodes", least: 1, field: func(o *Options) any { return &o.NodeLimit }},
+		{Name: "memory-limit", Usage: "use at most this many `megabytes`", least: 1, field: func(o *Options) any { return &o.MemoryLimit }},
+		{Name: "checkpoint", Usage: "save the search in `FILE` as it goes", field: func(o *Options) any { return &o.Checkpoint }},
+		{Name: "resume", Default: "false", Choices: []string{"false", "true"}, Usage: "go on from the checkpoint", field: func(o *Options) any { return &o.Resume }},
 		{Name: "gap", Default: "1e-6", Usage: "relative `gap` at which to stop", field: func(o *Options) any { return &o.Gap }},
 		{Name: "abs-gap", Default: "1e-6", Usage: "absolute `gap` at which to stop", field: func(o *Options) any { return &o.AbsGap }},
 		{Name: "threads", Usage: "use `N` threads (default: the cores available)", least: 1, field: func(o *Options) any { return &o.Threads }},
@@ -82,8 +93,16 @@ func (o *Options) Set(name, value string) error {
 }
 
 func (option *Option) set(o *Options, value string) error {
+	if field, isSwitch := option.field(o).(*bool); isSwitch {
+		on, err := strconv.ParseBool(value)
+		if err != nil {
+			return fmt.Errorf("option %s must be true or false, not %q", option.Name, value)
+		}
+		*field = on
+		return nil
+	}
 	if field, isText := option.field(o).(*string); isText {
-		if !slices.Contains(option.Choices, value) {
+		if option.Choices != nil && !slices.Contains(option.Choices, value) {
 			return fmt.Errorf("option %s must be one of %s, not %q", option.Name, strings.Join(option.Choices, ", "), value)
 		}
 		*field = value
@@ -121,6 +140,8 @@ func (option *Option) text(o *Options) string {
 	switch field := option.field(o).(type) {
 	case *string:
 		return *field
+	case *bool:
+		return strconv.FormatBool(*field)
 	case *time.Duration:
 		number = field.Seconds()
 	case *float64:
@@ -144,6 +165,9 @@ func (o Options) complete() (Options, error) {
 				return o, err
 			}
 		}
+	}
+	if o.Resume && o.Checkpoint == "" {
+		return o, errors.New("option resume needs a checkpoint to resume from")
 	}
 	// Each thread has an LP of its own, so a wild number would exhaust memory.
 	const maxThreads = 1024

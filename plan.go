@@ -19,7 +19,9 @@ type plan struct {
 	engine         engine
 	rank           int   // the number of nonlinear terms, where they separate
 	reserve        *plan // to run instead if this one finds that it does not fit after all
-	run            func(context.Context, bb.Settings) (bb.Result, error)
+	// layout identifies what the method's saved regions mean.
+	layout func() []byte
+	run    func(context.Context, bb.Settings) (bb.Result, error)
 }
 
 // method is a choice of the option of that name.

@@ -19,6 +19,7 @@ const (
 
 	TimeLimit   Status = "time_limit"
 	NodeLimit   Status = "node_limit"
+	MemoryLimit Status = "memory_limit"
 	Interrupted Status = "interrupted"
 	// NumericalTrouble means that the search could go no further, and the gap is still open.
 	NumericalTrouble Status = "numerical_trouble"
@@ -36,6 +37,8 @@ type Progress struct {
 	// Nodes counts the regions explored, and OpenNodes those that wait.
 	Nodes, OpenNodes, LPIterations int64
 	Elapsed                        time.Duration
+	// Warning, if not empty, tells people of trouble with the checkpoint that does not end the solve.
+	Warning string
 }
 
 // Result is the outcome of a solve. Whatever the status, Bound is valid and X, if there is one, is feasible.

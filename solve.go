@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/globopt/globopt/bb"
+	"github.com/globopt/globopt/internal/checkpoint"
 	"github.com/globopt/globopt/internal/expr"
 	"github.com/globopt/globopt/internal/modelfile"
 	"github.com/globopt/globopt/internal/structure"
@@ -32,34 +33,68 @@ func Solve(ctx context.Context, m *model.Model, options Options) (result *Result
 	if err != nil {
 		return nil, err
 	}
+	result, _, err = s.complete(ctx)
+	return result, err
+}
+
+// complete does all of a solve, and also returns how its search ended.
+func (s *solve) complete(ctx context.Context) (result *Result, outcome bb.Result, err error) {
 	ctx, cancel := s.limit(ctx)
 	defer cancel()
-	if err = s.analyze(ctx); err != nil {
-		return nil, err
+	if s.saved, err = s.openCheckpoint(); err != nil {
+		return nil, outcome, err
 	}
-	outcome := bb.Result{State: bb.State{Incumbent: math.Inf(1), Bound: math.Inf(1)}}
-	chosen, err := choosePlan(s.analysis, &s.options)
-	switch {
-	case s.analysis.Infeasible():
-		return s.conclude(ctx, linearMethod, outcome), nil
-	case ctx.Err() != nil: // ranges may have been cut short, so an error would be unfair
+	outcome.Incumbent, outcome.Bound = math.Inf(1), math.Inf(1)
+	switch err = s.prepare(ctx); {
+	case err == nil && s.plan == nil:
+		return s.conclude(ctx, linearMethod, outcome), outcome, nil
+	case ctx.Err() != nil && s.analysis != nil: // ranges may have been cut short, so an error would be unfair
 		outcome.End, outcome.Bound = bb.Cancelled, math.Inf(-1)
-		return s.conclude(ctx, s.options.Method, outcome), nil
+		return s.conclude(ctx, s.options.Method, outcome), outcome, nil
 	case err != nil:
-		return nil, err
+		return nil, outcome, err
 	}
-	for {
-		outcome, err = chosen.run(ctx, s.settings(chosen))
-		_, unfit := errors.AsType[bb.UnfitError](err)
-		switch {
-		case err == nil:
-			return s.conclude(ctx, chosen.method, outcome), nil
-		case !unfit:
-			return nil, err
-		case chosen.reserve == nil:
-			return nil, fmt.Errorf("method %s does not fit this model: %w", chosen.method, err)
+	if s.saved != nil {
+		if err := s.confirm(s.saved); err != nil {
+			return nil, outcome, s.refuseCheckpoint(err)
 		}
-		chosen = chosen.reserve
+		s.selectPlan(s.saved)
+		s.earlier.Nodes, s.earlier.Iterations = int64(s.saved.Nodes), int64(s.saved.Iterations)
+	}
+	if outcome, err = s.search(ctx, s.startingPoint); err != nil {
+		return nil, outcome, err
+	}
+	s.save(func() *checkpoint.Record { return s.record(outcome.State, frontierOf(outcome)) })
+	return s.conclude(ctx, s.plan.method, outcome), outcome, nil
+}
+
+// prepare analyzes the model and chooses the plan, which stays nil if the analysis proves the model infeasible.
+func (s *solve) prepare(ctx context.Context) (err error) {
+	if s.analysis, err = structure.Analyze(ctx, s.model, strings.HasPrefix(s.options.Method, "reverse")); err != nil {
+		return err
+	}
+	if s.plan, err = choosePlan(s.analysis, &s.options); s.analysis.Infeasible() || err != nil {
+		s.plan = nil
+	}
+	if s.analysis.Infeasible() {
+		return nil
+	}
+	return err
+}
+
+// search runs the plan or, if that turns out not to fit, its reserves.
+func (s *solve) search(ctx context.Context, from func() *bb.Frontier) (bb.Result, error) {
+	for {
+		settings := s.settings()
+		settings.From = from()
+		outcome, err := s.plan.run(ctx, settings)
+		if _, unfit := errors.AsType[bb.UnfitError](err); !unfit {
+			return outcome, err
+		}
+		if s.plan.reserve == nil {
+			return outcome, fmt.Errorf("method %s does not fit this model: %w", s.plan.method, err)
+		}
+		s.plan = s.plan.reserve
 	}
 }
 
@@ -70,6 +105,18 @@ type solve struct {
 	sense    float64 // 1, or -1 to maximize
 	start    time.Time
 	analysis *structure.Analysis
+	plan     *plan
+	// enough, if set, halts the search between two rounds.
+	enough      func(bb.State) bool
+	outOfMemory bool
+	warning     string
+
+	modelPrint []byte
+	saved      *checkpoint.Record // to resume, or nil
+	earlier    bb.State           // the counts of the runs that are resumed
+	lastSave   time.Time
+	saveTook   time.Duration
+	saveFailed bool
 }
 
 func newSolve(m *model.Model, options Options) (s *solve, err error) {
@@ -77,6 +124,7 @@ func newSolve(m *model.Model, options Options) (s *solve, err error) {
 		return nil, errors.New("the model is nil")
 	}
 	s = &solve{model: m, sense: 1, start: time.Now()}
+	s.lastSave = s.start
 	if _, maximize := m.Objective(); maximize {
 		s.sense = -1
 	}
@@ -91,11 +139,6 @@ func (s *solve) limit(ctx context.Context) (context.Context, context.CancelFunc)
 	return ctx, func() {}
 }
 
-func (s *solve) analyze(ctx context.Context) (err error) {
-	s.analysis, err = structure.Analyze(ctx, s.model, strings.HasPrefix(s.options.Method, "reverse"))
-	return err
-}
-
 // recoverError turns a failed callback, or a fault of the solver's own, into an error. It must be deferred.
 func recoverError(err *error) {
 	switch cause := recover().(type) {
@@ -107,11 +150,11 @@ func recoverError(err *error) {
 	}
 }
 
-func (s *solve) settings(chosen *plan) bb.Settings {
+func (s *solve) settings() bb.Settings {
 	o := &s.options
 	settings := bb.Settings{
 		Gap: o.Gap, AbsGap: o.AbsGap, NodeLimit: o.NodeLimit, Threads: o.Threads,
-		DepthFirst: o.Search == "depth", NewLP: chosen.engine.newLP, Without: o.Without,
+		DepthFirst: o.Search == "depth", NewLP: s.plan.engine.newLP, Steer: s.steer, Without: o.Without,
 	}
 	if o.Progress == nil {
 		return settings
@@ -129,51 +172,21 @@ func (s *solve) settings(chosen *plan) bb.Settings {
 
 func (s *solve) progress(state bb.State) Progress {
 	p := Progress{
-		Nodes: state.Nodes, OpenNodes: state.Open, Elapsed: time.Since(s.start),
-		LPIterations: state.Iterations + int64(s.analysis.Iterations()),
+		Nodes: s.earlier.Nodes + state.Nodes, Warning: s.warning, OpenNodes: state.Open, Elapsed: time.Since(s.start),
+		LPIterations: s.earlier.Iterations + state.Iterations + int64(s.analysis.Iterations()),
 	}
 	p.setValues(s.analysis.Report(state.Incumbent), s.analysis.Report(state.Bound), s.sense)
 	return p
 }
 
-// conclude makes the result. It checks the point and the gap once more, on the model as the user wrote it.
-func (s *solve) conclude(ctx context.Context, method string, outcome bb.Result) *Result {
-	result := &Result{Method: method, Progress: s.progress(outcome.State)}
-	objective, bound := math.Inf(1), s.analysis.Report(outcome.Bound)
-	if outcome.X != nil && outcome.End != bb.Unbounded {
-		x := s.analysis.Solution(outcome.X)
-		written, _ := s.model.Objective()
-		if value := written.Eval(x); s.model.Violation(x) <= feasibilityTolerance && !math.IsNaN(value-value) {
-			result.X, objective = x, s.sense*value
-		}
+// steer saves the checkpoint when it is due, and watches the limits that the search does not know of.
+func (s *solve) steer(snapshot func() bb.State, frontier func() *bb.Frontier) bb.Course {
+	if s.saveIsDue() {
+		s.save(func() *checkpoint.Record { return s.record(snapshot(), frontier()) })
 	}
-	result.setValues(objective, bound, s.sense)
-	result.Status, result.Message = s.status(ctx, outcome, objective, bound)
-	result.Elapsed = time.Since(s.start)
-	return result
-}
-
-func (s *solve) status(ctx context.Context, outcome bb.Result, objective, bound float64) (Status, string) {
-	tolerance := max(s.options.AbsGap, s.options.Gap*math.Abs(objective))
-	switch {
-	case outcome.End == bb.Unbounded && math.IsInf(bound, -1):
-		return Unbounded, ""
-	case outcome.End == bb.Unbounded:
-		return NumericalTrouble, "the objective approaches its bound only as variables grow without limit"
-	case outcome.End == bb.Closed && outcome.X == nil:
-		return Infeasible, ""
-	case !math.IsInf(objective, 1) && math.Abs(objective-bound) <= tolerance:
-		return Optimal, ""
-	case outcome.End == bb.NodeLimit:
-		return NodeLimit, ""
-	case outcome.End == bb.Cancelled && errors.Is(ctx.Err(), context.DeadlineExceeded):
-		return TimeLimit, ""
-	case outcome.End == bb.Cancelled:
-		return Interrupted, ""
-	case outcome.End == bb.Closed:
-		return NumericalTrouble, "rounding keeps the best point from passing the check on the original model; rescaling the model may help"
-	case math.IsInf(outcome.Bound, -1):
-		return NumericalTrouble, "no bound could be proved; give the variables in nonlinear terms finite bounds"
+	course := memoryCourse(s.options.MemoryLimit)
+	if s.outOfMemory = course == bb.Halt; s.enough != nil && s.enough(snapshot()) {
+		return bb.Halt
 	}
-	return NumericalTrouble, "some regions could be neither bounded nor split; rescaling the model or a wider gap may help"
+	return course
 }

@@ -60,3 +60,12 @@ func (q *queue[R]) leastBound() float64 {
 	}
 	return least
 }
+
+// deepen makes the queue depth-first.
+func (q *queue[R]) deepen() {
+	nodes := q.nodes
+	q.nodes, q.depthFirst = nodes[:0], true
+	for _, n := range nodes {
+		q.push(n)
+	}
+}

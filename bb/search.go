@@ -23,6 +23,11 @@ type search[R any] struct {
 	objective Objective
 	newWorker func() (Worker[R], error)
 	trees     []*Tree[R]
+	root      R
+	// pending is a frontier that waits for the root to be explored, and rooted says that it has been for one.
+	pending           *Frontier
+	rooted            bool
+	earlierIterations int64
 }
 
 // Search minimizes the objective over the root region. It calls newWorker once for each thread that it starts.
@@ -31,19 +36,36 @@ func Search[R any](ctx context.Context, objective Objective, root R, newWorker f
 	if settings.NodeLimit <= 0 {
 		settings.NodeLimit = math.MaxInt64
 	}
-	s := &search[R]{Settings: settings, objective: objective, newWorker: newWorker}
+	s := &search[R]{Settings: settings, objective: objective, newWorker: newWorker, root: root}
 	if err := s.addTree(); err != nil {
 		return Result{}, err
 	}
-	first := s.trees[0]
-	first.open.push(node[R]{region: root, bound: -inf})
-	for !first.hopeless() && ctx.Err() == nil && s.open() > 0 && s.nodes() < s.NodeLimit {
-		if err := s.runRound(ctx); err != nil {
-			return Result{}, err
-		}
-		s.reportProgress()
+	return s.run(ctx, settings.From)
+}
+
+func (s *search[R]) run(ctx context.Context, from *Frontier) (result Result, err error) {
+	first, course := s.trees[0], Onward
+	if err := s.begin(ctx, cmp.Or(from, Untouched(nil, -inf))); err != nil {
+		return result, err
 	}
-	result := Result{State: s.state(), X: first.best.x}
+	for !first.hopeless() && ctx.Err() == nil && s.open() > 0 && s.nodes() < s.NodeLimit && course != Halt {
+		if err := s.runRound(ctx); err != nil {
+			return result, err
+		}
+		if s.reportProgress(); s.Steer != nil {
+			course = s.Steer(s.state, s.frontier)
+		}
+		if course == Deepen && !s.DepthFirst {
+			s.DepthFirst = true
+			for _, tree := range s.trees {
+				tree.open.deepen()
+			}
+		}
+	}
+	result = Result{State: s.state(), X: first.best.x, Frontier: s.frontier}
+	if s.rooted {
+		result.Continue = s.run
+	}
 	switch {
 	case first.unbounded != nil:
 		result.End, result.Bound, result.Escape = Unbounded, -inf, first.unbounded
@@ -53,10 +75,42 @@ func Search[R any](ctx context.Context, objective Objective, root R, newWorker f
 		result.End = Stuck
 	case result.Nodes >= s.NodeLimit:
 		result.End = NodeLimit
+	case course == Halt:
+		result.End = Halted
 	default:
 		result.End = Cancelled
 	}
 	return result, first.err
+}
+
+// begin opens the regions of a frontier. They may rest on what the root proves, so that is explored first, once.
+func (s *search[R]) begin(ctx context.Context, from *Frontier) error {
+	first := s.trees[0]
+	s.earlierIterations = 0
+	for _, tree := range s.trees {
+		tree.clear()
+		tree.floor, tree.nodes, tree.branchings = inf, 0, 0
+		s.earlierIterations += tree.worker.Effort().Iterations
+	}
+	if from.X != nil && first.Offer(from.X) {
+		first.best.foreign = true
+	}
+	if from.IsRoot() {
+		first.open.push(node[R]{region: s.root, bound: from.Regions[0].Bound})
+		return nil
+	}
+	first.best.cutoff, s.pending = min(first.best.cutoff, from.Cutoff), from
+	if !s.rooted && len(from.Regions) > 0 {
+		first.open.push(node[R]{region: s.root, bound: -inf})
+		if first.work(ctx, 0, 1); first.nodes == 0 || first.err != nil {
+			return first.err
+		}
+		if s.rooted = first.diving; !s.rooted { // the root has settled everything
+			s.pending = nil
+			return nil
+		}
+	}
+	return s.openPending()
 }
 
 func (s *search[R]) addTree() error {
@@ -151,11 +205,14 @@ func (s *search[R]) open() (total int64) {
 }
 
 func (s *search[R]) state() State {
-	state := State{Incumbent: s.trees[0].best.value, Bound: inf, Nodes: s.nodes(), Open: s.open()}
+	state := State{Incumbent: s.trees[0].best.value, Bound: inf, Nodes: s.nodes(), Open: s.open(), Iterations: -s.earlierIterations}
 	for _, tree := range s.trees {
 		state.Bound = min(state.Bound, tree.bound())
 		state.Branchings += tree.branchings
 		state.Iterations += tree.worker.Effort().Iterations
+	}
+	if s.pending != nil {
+		state.Bound, state.Open = min(s.pending.Bound(), s.trees[0].best.cutoff), int64(len(s.pending.Regions))
 	}
 	return state
 }

@@ -1,6 +1,7 @@
 package bb
 
 import (
+	"context"
 	"math"
 
 	"github.com/globopt/globopt/simplex"
@@ -33,7 +34,22 @@ type Settings struct {
 	NewLP func(simplex.Problem) (LP, error)
 	// Progress, if set, is called often, on the goroutine that runs the search. It calls snapshot if it wants to know more.
 	Progress func(incumbent float64, snapshot func() State)
+	// From, if set, is searched instead of the root.
+	From *Frontier
+	// Steer, if set, is called between rounds, on that goroutine too.
+	Steer func(snapshot func() State, frontier func() *Frontier) Course
 }
+
+// Course is how a search is to go on.
+type Course uint8
+
+// The courses.
+const (
+	Onward Course = iota
+	// Deepen turns to depth-first for good, after which the open nodes hardly grow in number.
+	Deepen
+	Halt
+)
 
 // State describes a search at one moment. Its values are on the scale of [Objective.Evaluate].
 type State struct {
@@ -58,6 +74,8 @@ const (
 	NodeLimit
 	// Cancelled means that the context ended.
 	Cancelled
+	// Halted means that Settings.Steer said so.
+	Halted
 )
 
 // Result is the outcome of a search.
@@ -68,6 +86,11 @@ type Result struct {
 	X []float64
 	// Escape is set if the end is Unbounded.
 	Escape *Escape
+	// Frontier returns what is left to do.
+	Frontier func() *Frontier
+	// Continue, if set, searches another frontier with the same frame, without exploring the root again. Its counts
+	// start from zero.
+	Continue func(context.Context, *Frontier) (Result, error)
 }
 
 // Escape is where an objective falls without limit: along Ray from X or, if Ray is nil, on the way to X.

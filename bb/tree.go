@@ -24,6 +24,7 @@ type Worker[R any] interface {
 type incumbent struct {
 	value, cutoff float64
 	x             []float64
+	foreign       bool // x comes from another search, and holds only the model's variables
 }
 
 // Tree is a worker's view of the search.
@@ -46,8 +47,13 @@ type Tree[R any] struct {
 // Cutoff returns the objective from which points are of no interest. The worker may drop them without further notice.
 func (t *Tree[R]) Cutoff() float64 { return t.best.cutoff }
 
-// Incumbent returns the best objective and its point, or +Inf and nil.
-func (t *Tree[R]) Incumbent() (float64, []float64) { return t.best.value, t.best.x }
+// Incumbent returns the best objective, or +Inf, and its point if this search found it.
+func (t *Tree[R]) Incumbent() (float64, []float64) {
+	if t.best.foreign {
+		return t.best.value, nil
+	}
+	return t.best.value, t.best.x
+}
 
 // Offer evaluates a point, and reports whether it became the incumbent.
 func (t *Tree[R]) Offer(x []float64) bool {
@@ -55,7 +61,7 @@ func (t *Tree[R]) Offer(x []float64) bool {
 	if !(value < t.best.value) {
 		return false
 	}
-	t.best = incumbent{value, min(t.best.cutoff, t.search.Cutoff(t.search.objective, value)), slices.Clone(x)}
+	t.best = incumbent{value, min(t.best.cutoff, t.search.Cutoff(t.search.objective, value)), slices.Clone(x), false}
 	return true
 }
 
@@ -103,6 +109,12 @@ type UnfitError struct{ error }
 
 // Fail ends the search with an UnfitError.
 func (t *Tree[R]) Fail(reason error) { t.err = UnfitError{reason} }
+
+// clear drops the open nodes.
+func (t *Tree[R]) clear() {
+	clear(t.open.nodes)
+	t.open.nodes, t.dive, t.diving = t.open.nodes[:0], node[R]{}, false
+}
 
 // hopeless reports that nothing more can be proved.
 func (t *Tree[R]) hopeless() bool { return t.unbounded != nil || t.floor == -inf || t.err != nil }

@@ -29,6 +29,7 @@ type problem struct {
 type worker struct {
 	joint.Base[*region]
 	*problem
+	boxes.Codec
 	box              []expr.Interval
 	fractional       int // the axis that may lie between its bounds, or -1
 	vertex, gradient []float64
@@ -40,7 +41,7 @@ func Solve(ctx context.Context, form *structure.Joint, settings bb.Settings) (bb
 	newWorker := func() (bb.Worker[*region], error) {
 		base, err := joint.NewBase[*region](form, form.LP, settings.NewLP)
 		return &worker{
-			Base: base, problem: shared,
+			Base: base, problem: shared, Codec: boxes.Codec{Count: axes},
 			box: make([]expr.Interval, axes), vertex: make([]float64, axes), gradient: make([]float64, axes),
 		}, err
 	}

@@ -27,8 +27,7 @@ type change struct {
 	value expr.Interval
 }
 
-// load makes the region's box and basis the current ones.
-func (w *worker) load(r region) {
+func (w *worker) loadBox(r region) {
 	copy(w.box, w.rootBox)
 	w.path = w.path[:0]
 	for h := r.history; h != nil; h = h.parent {
@@ -43,6 +42,11 @@ func (w *worker) load(r region) {
 	if r.history != nil && r.last.axis >= 0 {
 		w.box[r.last.axis] = r.last.value
 	}
+}
+
+// load makes the region's box and basis the current ones.
+func (w *worker) load(r region) {
+	w.loadBox(r)
 	if len(r.basis) > 0 && &r.basis[0] != w.lastBasis {
 		_ = w.lp.SetBasis(r.basis) // a basis is only a hint
 	}

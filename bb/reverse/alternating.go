@@ -1,6 +1,7 @@
 package reverse
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -19,6 +20,8 @@ type alternation struct {
 	settings bb.Settings
 	lp       *simplex.Solver
 	result   bb.Result
+	// left is what remains to be searched for a point below the cutoff. It only shrinks as the incumbent improves.
+	left bb.Frontier
 	// Without the reverse convex row, vertex is optimal, or the objective falls for ever along ray.
 	vertex, ray []float64
 }
@@ -33,6 +36,9 @@ func Alternate(ctx context.Context, form *structure.Reverse, rule rectangular.Ru
 	}
 	a := &alternation{form: form, rule: rule, settings: settings, lp: lp}
 	a.result.Incumbent, a.result.Bound = inf, -inf
+	if a.left = *cmp.Or(settings.From, bb.Untouched(nil, -inf)); a.left.X != nil {
+		a.offer(a.left.X)
+	}
 	status := lp.Solve(ctx)
 	a.vertex, a.ray = slices.Clone(lp.X()), slices.Clone(lp.Ray())
 	if a.result.Bound = lp.Bound() + form.Constant; status == simplex.Optimal {
@@ -41,8 +47,32 @@ func Alternate(ctx context.Context, form *structure.Reverse, rule rectangular.Ru
 	for err == nil && a.result.End == bb.Closed && a.result.Bound < settings.Cutoff(form, a.result.Incumbent) {
 		err = a.checkOptimality(ctx)
 	}
+	if a.left.Floor < inf && a.result.End == bb.Closed && a.left.Floor < settings.Cutoff(form, a.result.Incumbent) {
+		a.result.End, a.result.Bound = bb.Stuck, a.left.Floor
+	}
 	a.result.Iterations += int64(lp.Iterations())
+	a.result.Frontier = func() *bb.Frontier { return a.frontier(&a.left) }
 	return a.result, err
+}
+
+// frontier returns the regions of an inner search as the outer one's. Its bounds are on another scale.
+func (a *alternation) frontier(inner *bb.Frontier) *bb.Frontier {
+	f := &bb.Frontier{X: a.result.X, Cutoff: a.settings.Cutoff(a.form, a.result.Incumbent), Floor: inf}
+	if min(inner.Floor, a.left.Floor) < inf || a.result.End == bb.Stuck {
+		f.Floor = a.result.Bound
+	}
+	if a.result.Bound < f.Cutoff && a.result.End != bb.Stuck {
+		f.Regions = withBound(inner.Regions, a.result.Bound)
+	}
+	return f
+}
+
+func withBound(regions []bb.Region, bound float64) []bb.Region {
+	regions = slices.Clone(regions)
+	for k := range regions {
+		regions[k].Bound = bound
+	}
+	return regions
 }
 
 func (a *alternation) offer(x []float64) {
@@ -109,7 +139,31 @@ func (a *alternation) searchSwapped(ctx context.Context, level float64) (bb.Resu
 			a.settings.Progress(a.result.Incumbent, func() bb.State { return a.including(snapshot()) })
 		}
 	}
+	inner.From = &bb.Frontier{Cutoff: inf, Floor: inf, Regions: withBound(a.left.Regions, -inf)}
+	// Below the cutoff, or once it has found a point, a search's regions say nothing about what is left.
+	atCutoff := level == a.settings.Cutoff(a.form, a.result.Incumbent)
+	left := func(inner *bb.Frontier) *bb.Frontier {
+		if atCutoff && inner.Cutoff > -inf {
+			return inner
+		}
+		return &a.left
+	}
+	if a.settings.Steer != nil {
+		inner.Steer = func(snapshot func() bb.State, frontier func() *bb.Frontier) bb.Course {
+			course := a.settings.Steer(func() bb.State { return a.including(snapshot()) }, func() *bb.Frontier { return a.frontier(left(frontier())) })
+			if course == bb.Halt && !atCutoff { // all of this search would be lost
+				return bb.Onward
+			}
+			return course
+		}
+	}
 	found, err := rectangular.Solve(ctx, swapped, a.rule, inner)
+	if err == nil && found.End >= bb.NodeLimit {
+		rest := left(found.Frontier())
+		if a.left.Regions = rest.Regions; rest.Floor < inf {
+			a.left.Floor = min(a.left.Floor, a.result.Bound)
+		}
+	}
 	a.result.State = a.including(found.State)
 	return found, err
 }

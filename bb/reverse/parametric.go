@@ -18,6 +18,7 @@ import (
 // the points whose objective is at most α. Only costs, bounds and α ever change, so the factors survive.
 type worker struct {
 	*structure.Reverse
+	boxes.Codec
 	rule    rectangular.Rule
 	rootBox []expr.Interval // shared, and written only while the root is explored
 	tree    *bb.Tree[*boxes.Region]
@@ -42,7 +43,7 @@ func SolveParametric(ctx context.Context, form *structure.Reverse, rule rectangu
 	newWorker := func() (bb.Worker[*boxes.Region], error) {
 		lp, err := simplex.New(form.LP)
 		return &worker{
-			Reverse: form, rule: rule, rootBox: rootBox, lp: lp,
+			Reverse: form, Codec: boxes.Codec{Count: len(rootBox)}, rule: rule, rootBox: rootBox, lp: lp,
 			box: slices.Clone(rootBox), lines: make([]expr.Line, len(rootBox)), costs: make([]float64, len(form.LP.Cost)),
 		}, err
 	}

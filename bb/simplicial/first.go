@@ -64,6 +64,9 @@ func (w *worker) findFirstSimplex(ctx context.Context) *corner {
 		w.Tree.Fail(err)
 		return nil
 	}
+	if len(w.frame) == 2*len(apex) {
+		first.apex, first.edges = w.frame[:len(apex)], w.frame[len(apex):]
+	}
 	for k := range len(apex) + 1 {
 		first.values = append(first.values, w.Value(first.vertex(k)))
 	}

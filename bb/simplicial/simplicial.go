@@ -43,6 +43,9 @@ type Variant struct {
 // Solve searches the form. The one-phase and two-phase bounds are stronger if F is the whole objective.
 func Solve(ctx context.Context, form *structure.Joint, variant Variant, settings bb.Settings) (bb.Result, error) {
 	shared := &problem{Variant: variant}
+	if settings.From != nil {
+		shared.frame = settings.From.Frame
+	}
 	newWorker := func() (bb.Worker[*region], error) {
 		base, err := joint.NewBase[*region](form, form.LP, settings.NewLP)
 		return &worker{Base: base, problem: shared}, err
@@ -54,6 +57,7 @@ func Solve(ctx context.Context, form *structure.Joint, variant Variant, settings
 type problem struct {
 	Variant
 	first *corner
+	frame []float64 // the first simplex of the search that this one takes up, or nil
 }
 
 type worker struct {
@@ -86,7 +90,7 @@ func (w *worker) Explore(ctx context.Context, tree *bb.Tree[*region], r *region)
 		}
 	}
 	w.moveTo(r)
-	if r != nil && &r.split.basis[0] != w.lastBasis {
+	if r != nil && len(r.split.basis) > 0 && &r.split.basis[0] != w.lastBasis {
 		_ = w.Engine.SetBasis(r.split.basis) // a basis is only a hint
 	}
 	w.lastBasis = nil

@@ -10,6 +10,7 @@ import (
 	"unicode"
 
 	"github.com/globopt/globopt"
+	"github.com/globopt/globopt/internal/atomicfile"
 	"github.com/globopt/globopt/internal/sol"
 )
 
@@ -54,7 +55,7 @@ func solveForAMPL(ctx context.Context, args []string, stdout, log io.Writer) err
 		return failure(err)
 	}
 
-	progress := &progressLog{out: log}
+	progress := &progressLog{out: log, warnings: log}
 	options.Progress = progress.update
 	if result, err := globopt.Solve(ctx, m, options); err != nil {
 		solution.Code, solution.Message = amplRefused, err.Error()
@@ -64,7 +65,7 @@ func solveForAMPL(ctx context.Context, args []string, stdout, log io.Writer) err
 	}
 	solution.Message = fmt.Sprintf("globopt %s: %s", version, printable(solution.Message))
 	printf(stdout, "%s\n", solution.Message)
-	if err := writeFile(stub+".sol", solution.Text()); err != nil {
+	if err := atomicfile.Write(stub+".sol", solution.Text()); err != nil {
 		return failure(err)
 	}
 	return nil

@@ -9,12 +9,16 @@ import (
 
 // progressLog prints a line for the first reports, and then ever fewer.
 type progressLog struct {
-	out   io.Writer
-	lines int
-	last  globopt.Progress
+	out io.Writer
+	// warnings go to their own writer, since they are shown even without a log.
+	warnings io.Writer
+	warning  string
+	lines    int
+	last     globopt.Progress
 }
 
 func (l *progressLog) update(p globopt.Progress) {
+	l.warn(p.Warning)
 	const eager, headerEvery = 8, 25
 	pause := min(max(p.Elapsed/4, 100*time.Millisecond), 5*time.Second)
 	improved := number(p.Objective) != number(l.last.Objective)
@@ -27,6 +31,13 @@ func (l *progressLog) update(p globopt.Progress) {
 	l.print(p)
 }
 
+func (l *progressLog) warn(warning string) {
+	if warning != l.warning && warning != "" {
+		printf(l.warnings, "warning: %s\n", printable(warning))
+	}
+	l.warning = warning
+}
+
 func (l *progressLog) print(p globopt.Progress) {
 	printf(l.out, "%9.3f %10d %10d %17s %17s %9s\n",
 		p.Elapsed.Seconds(), p.Nodes, p.OpenNodes, number(p.Objective), number(p.Bound), percent(p.Gap))
@@ -37,6 +48,7 @@ func (l *progressLog) finish(result *globopt.Result) {
 	if l.lines > 0 {
 		l.print(result.Progress)
 	}
+	l.warn(result.Warning)
 	if result.Message != "" {
 		printf(l.out, "note: %s\n", printable(result.Message))
 	}

@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"slices"
 	"strings"
 	"syscall"
 
@@ -90,7 +91,12 @@ type optionFlag struct {
 
 func (f *optionFlag) String() string { return f.text }
 
-func (f *optionFlag) Type() string { return "value" }
+func (f *optionFlag) Type() string {
+	if f.text == "false" {
+		return "bool"
+	}
+	return "value"
+}
 
 func (f *optionFlag) Set(text string) error { return f.options.Set(f.name, text) }
 
@@ -98,9 +104,12 @@ func addOptionFlags(command *cobra.Command, options *globopt.Options) {
 	command.Flags().SortFlags = false
 	for _, option := range globopt.OptionTable() {
 		usage := option.Usage
-		if len(option.Choices) > 0 {
+		isSwitch := slices.Contains(option.Choices, "true")
+		if len(option.Choices) > 0 && !isSwitch {
 			usage += ": " + strings.Join(option.Choices, ", ")
 		}
-		command.Flags().Var(&optionFlag{options, option.Name, option.Default}, option.Name, usage)
+		if flag := command.Flags().VarPF(&optionFlag{options, option.Name, option.Default}, option.Name, "", usage); isSwitch {
+			flag.NoOptDefVal = "true"
+		}
 	}
 }

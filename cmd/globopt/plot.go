@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 
 	"github.com/globopt/globopt"
+	"github.com/globopt/globopt/internal/atomicfile"
 	"github.com/globopt/globopt/internal/plot"
 	"github.com/globopt/globopt/internal/plot/history"
 )
@@ -61,5 +62,5 @@ func (f *plotFlag) write(modelPath string, result *globopt.Result, samples histo
 	if err != nil {
 		return fmt.Errorf("cannot draw %s: %w", f.path, err)
 	}
-	return writeFile(f.path, picture)
+	return atomicfile.Write(f.path, picture)
 }

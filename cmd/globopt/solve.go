@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/globopt/globopt"
+	"github.com/globopt/globopt/internal/atomicfile"
 	"github.com/globopt/globopt/internal/plot/history"
 	"github.com/globopt/globopt/model"
 )
@@ -41,6 +42,9 @@ Exit codes: 0 optimal, infeasible or unbounded; 1 bad or unsupported input; 2 us
 
 func solve(command *cobra.Command, path string, flags solveFlags) error {
 	log := command.ErrOrStderr()
+	if flags.options.Resume && flags.options.Checkpoint == "" {
+		return errors.New("--resume needs --checkpoint FILE")
+	}
 	m, err := readModel(path, log)
 	if err != nil {
 		return failure(err)
@@ -53,11 +57,16 @@ func solve(command *cobra.Command, path string, flags solveFlags) error {
 	if err := flags.plot.check(path, flags.output); err != nil {
 		return failure(err)
 	}
+	for _, other := range []string{flags.output, flags.plot.path} {
+		if other != "" && flags.options.Checkpoint != "" && samePlace(other, flags.options.Checkpoint) {
+			return failure(fmt.Errorf("%s is the checkpoint, and cannot be an output too", other))
+		}
+	}
 	if flags.quiet {
 		log = io.Discard
 	}
 	printf(log, "%s: %s\n", printable(path), summary(m))
-	progress := &progressLog{out: log}
+	progress := &progressLog{out: log, warnings: command.ErrOrStderr()}
 	var samples history.History
 	flags.options.Progress = func(p globopt.Progress) {
 		progress.update(p)
@@ -76,7 +85,7 @@ func solve(command *cobra.Command, path string, flags solveFlags) error {
 	}
 	_, err = command.OutOrStdout().Write(report(m, result))
 	if flags.output != "" {
-		err = errors.Join(err, writeFile(flags.output, jsonReport(m, result)))
+		err = errors.Join(err, atomicfile.Write(flags.output, jsonReport(m, result)))
 	}
 	err = errors.Join(err, flags.plot.write(path, result, samples))
 	switch {

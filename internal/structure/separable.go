@@ -22,6 +22,14 @@ type Separable struct {
 	Lifted int
 }
 
+// Columns returns that of each concave term.
+func (f *Separable) Columns() (columns []int) {
+	for _, term := range f.Concave {
+		columns = append(columns, term.Column)
+	}
+	return columns
+}
+
 // ConcaveTerm is a function of one column, concave between that column's bounds, added to a row or the Objective.
 type ConcaveTerm struct {
 	Row, Column int

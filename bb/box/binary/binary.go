@@ -9,6 +9,7 @@ import (
 	"github.com/globopt/globopt/internal/lp"
 	"github.com/globopt/globopt/internal/simd"
 	"github.com/globopt/globopt/internal/structure"
+	"github.com/globopt/globopt/internal/wire"
 )
 
 // region holds the sign of each variable, or zero if it is free. The first sign is always one.
@@ -162,4 +163,21 @@ func (w *worker) offer(choose func(row int) float64) {
 		w.signs[i] = math.Copysign(1, choose(k))
 	}
 	w.descend()
+}
+
+// Encode makes the worker a bb.Codec.
+func (w *worker) Encode(out *wire.Writer, r region) (parent region, hasParent bool) {
+	for _, sign := range r[1:] {
+		out.Int(int(sign + 1))
+	}
+	return nil, false
+}
+
+// Decode makes the worker a bb.Codec.
+func (w *worker) Decode(in *wire.Reader, _ region) region {
+	r := region{1}
+	for range w.Vars {
+		r = append(r, int8(in.Int(3)-1))
+	}
+	return r
 }

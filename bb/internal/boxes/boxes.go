@@ -1,7 +1,10 @@
 // Package boxes stores a box as its parent with one interval narrowed.
 package boxes
 
-import "github.com/globopt/globopt/internal/expr"
+import (
+	"github.com/globopt/globopt/internal/expr"
+	"github.com/globopt/globopt/internal/wire"
+)
 
 // Region is a box. The root is nil.
 type Region struct {
@@ -19,4 +22,19 @@ func (r *Region) Load(box, root []expr.Interval) {
 	for ; r != nil; r = r.Parent {
 		box[r.Axis] = box[r.Axis].Meet(r.Value)
 	}
+}
+
+// Codec makes a worker whose boxes have so many axes a bb.Codec.
+type Codec struct{ Count int }
+
+// Encode writes the last narrowing.
+func (Codec) Encode(out *wire.Writer, r *Region) (parent *Region, hasParent bool) {
+	out.Int(r.Axis)
+	out.Interval(r.Value)
+	return r.Parent, r.Parent != nil
+}
+
+// Decode reads the last narrowing.
+func (c Codec) Decode(in *wire.Reader, parent *Region) *Region {
+	return parent.Narrow(in.Int(c.Count), in.Interval())
 }

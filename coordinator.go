@@ -1,0 +1,212 @@
+package globopt
+
+import (
+	"container/heap"
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/globopt/globopt/bb"
+	"github.com/globopt/globopt/internal/checkpoint"
+	"github.com/globopt/globopt/model"
+)
+
+// Coordinator holds a search whose work is done elsewhere. It splits off pieces, as bytes, for a [Worker] of the same
+// model and options, and merges the reports that come back. A piece counts as open until a report on it is merged, so
+// the bound is valid whatever gets lost, repeated or delayed. It is not safe for concurrent use.
+type Coordinator struct {
+	solve   *solve
+	whole   *checkpoint.Record // without its regions
+	waiting regionHeap
+	out     map[string]piece // by name
+	// settled is the result if there was never anything to split.
+	settled *Result
+}
+
+type piece struct {
+	regions []bb.Region
+	bound   float64
+}
+
+// NewCoordinator starts the search, or resumes its checkpoint, and runs it until there is something to split. A very easy
+// model is solved by then. The errors are those of [Solve]. The limits count from now; Progress is not called later.
+func NewCoordinator(ctx context.Context, m *model.Model, options Options) (c *Coordinator, err error) {
+	defer recoverError(&err)
+	s, err := newSolve(m, options)
+	if err != nil {
+		return nil, err
+	}
+	const enoughRegions = 4
+	s.enough = func(state bb.State) bool { return state.Open >= enoughRegions }
+	c = &Coordinator{solve: s, out: map[string]piece{}}
+	var outcome bb.Result
+	if c.settled, outcome, err = s.complete(ctx); err != nil {
+		return nil, err
+	}
+	if outcome.End == bb.Halted && !s.outOfMemory && !c.settled.Status.Proved() {
+		c.settled, c.whole = nil, s.record(outcome.State, outcome.Frontier())
+		c.wait(c.whole.Regions)
+		c.whole.Regions = nil
+	}
+	return c, nil
+}
+
+func (c *Coordinator) wait(regions []bb.Region) {
+	for _, r := range regions {
+		if r.Bound < c.whole.Cutoff {
+			heap.Push(&c.waiting, r)
+		}
+	}
+}
+
+// Split returns up to n pieces, made of the best regions that are not out yet. Each carries the incumbent, which is its
+// cutoff, so split a piece off only when a worker is about to need it.
+func (c *Coordinator) Split(n int) (pieces [][]byte) {
+	if n < 1 || c.Done() {
+		return nil
+	}
+	// A piece is large enough to keep a worker busy, and leaves a fair share to the pieces that are out.
+	const mostRegions = 2000
+	n = min(n, len(c.waiting))
+	dealt, each := make([][]bb.Region, n), min((len(c.waiting)+n+len(c.out)-1)/max(n+len(c.out), 1), mostRegions)
+	for k := 0; k < n*each && c.waiting.least() < c.whole.Cutoff; k++ {
+		dealt[k%n] = append(dealt[k%n], heap.Pop(&c.waiting).(bb.Region))
+	}
+	for _, regions := range dealt {
+		if len(regions) == 0 {
+			continue
+		}
+		r := *c.whole
+		r.Regions, r.Piece, r.Floor, r.Nodes, r.Iterations = regions, checkpoint.Identify(regions), math.Inf(1), 0, 0
+		c.out[string(r.Piece)], pieces = piece{regions, regions[0].Bound}, append(pieces, r.Encode())
+	}
+	return pieces
+}
+
+// Merge takes in a report of [Worker.Work]: its incumbent, and its open regions in the place of the piece's. A second
+// report on a piece can only improve the incumbent. To take a piece back undone, merge the piece itself. The checkpoint is
+// saved from here when it is due.
+func (c *Coordinator) Merge(report []byte) (err error) {
+	defer recoverError(&err)
+	s := c.solve
+	if c.settled != nil {
+		return errors.New("the report cannot be merged: this search has given out no piece")
+	}
+	r, err := s.decodePiece(slices.Clone(report))
+	if err == nil && len(r.Regions) > 0 && !slices.Equal(r.Frame, c.whole.Frame) {
+		err = errors.New("it belongs to another search of this model")
+	}
+	if err != nil {
+		return fmt.Errorf("the report cannot be merged: %w", err)
+	}
+	if r.Incumbent < c.whole.Incumbent {
+		c.whole.Incumbent, c.whole.X = r.Incumbent, r.X
+	}
+	if c.whole.Cutoff = min(c.whole.Cutoff, r.Cutoff); r.Escape != nil {
+		c.whole.Escape = r.Escape
+	}
+	if _, open := c.out[string(r.Piece)]; open {
+		delete(c.out, string(r.Piece))
+		c.whole.Floor, c.whole.Nodes, c.whole.Iterations = min(c.whole.Floor, r.Floor), c.whole.Nodes+r.Nodes, c.whole.Iterations+r.Iterations
+		c.wait(r.Regions)
+	}
+	s.outOfMemory = memoryCourse(s.options.MemoryLimit) == bb.Halt
+	if s.saveIsDue() {
+		s.save(c.record)
+	}
+	return nil
+}
+
+func (c *Coordinator) record() *checkpoint.Record {
+	r := *c.whole
+	if r.Escape != nil {
+		r.Escape, r.Frontier = nil, *bb.Untouched(r.X, math.Inf(-1))
+		return &r
+	}
+	r.Regions = slices.Clone(c.waiting)
+	for _, name := range slices.Sorted(maps.Keys(c.out)) {
+		r.Regions = append(r.Regions, c.out[name].regions...)
+	}
+	r.Regions = slices.DeleteFunc(r.Regions, func(region bb.Region) bool { return region.Bound >= r.Cutoff })
+	return &r
+}
+
+// outcome describes the search as if it ended now.
+func (c *Coordinator) outcome() bb.Result {
+	s, open := c.solve, c.waiting.least()
+	result := bb.Result{X: c.whole.X, Escape: c.whole.Escape, End: bb.Cancelled, State: bb.State{
+		Incumbent: c.whole.Incumbent, Open: int64(len(c.waiting)),
+		Nodes: int64(c.whole.Nodes) - s.earlier.Nodes, Iterations: int64(c.whole.Iterations) - s.earlier.Iterations,
+	}}
+	for _, p := range c.out {
+		open, result.Open = min(open, p.bound), result.Open+int64(len(p.regions))
+	}
+	if result.Bound = min(open, c.whole.Cutoff, c.whole.Floor); open >= c.whole.Cutoff {
+		result.Open = 0
+	}
+	switch {
+	case result.Escape != nil:
+		result.End, result.Bound = bb.Unbounded, math.Inf(-1)
+	case result.Bound >= c.whole.Cutoff:
+		result.End = bb.Closed
+	case result.Open == 0 || math.IsInf(c.whole.Floor, -1):
+		result.End = bb.Stuck
+	case s.options.NodeLimit > 0 && result.Nodes >= s.options.NodeLimit:
+		result.End = bb.NodeLimit
+	case s.outOfMemory:
+		result.End = bb.Halted
+	}
+	return result
+}
+
+// Done reports that no more work is wanted: the search has ended or reached a limit.
+func (c *Coordinator) Done() bool {
+	limit := c.solve.options.TimeLimit
+	return c.settled != nil || c.outcome().End != bb.Cancelled || limit > 0 && time.Since(c.solve.start) >= limit
+}
+
+// Progress describes the search as it stands.
+func (c *Coordinator) Progress() Progress {
+	if c.settled != nil {
+		return c.settled.Progress
+	}
+	return c.solve.progress(c.outcome().State)
+}
+
+// Finish saves the checkpoint, if there is one, and returns the result. Its status is Interrupted unless Done is true.
+func (c *Coordinator) Finish() (result *Result, err error) {
+	defer recoverError(&err)
+	if c.settled != nil {
+		return c.settled, nil
+	}
+	s := c.solve
+	ctx, cancel := s.limit(context.Background())
+	defer cancel()
+	s.save(c.record)
+	return s.conclude(ctx, s.plan.method, c.outcome()), nil
+}
+
+// regionHeap has the least bound first.
+type regionHeap []bb.Region
+
+func (h regionHeap) Len() int           { return len(h) }
+func (h regionHeap) Less(i, j int) bool { return h[i].Bound < h[j].Bound }
+func (h regionHeap) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
+func (h *regionHeap) Push(r any)        { *h = append(*h, r.(bb.Region)) }
+
+func (h *regionHeap) Pop() any {
+	last := (*h)[len(*h)-1]
+	*h = slices.Delete(*h, len(*h)-1, len(*h))
+	return last
+}
+
+func (h regionHeap) least() float64 {
+	if len(h) == 0 {
+		return math.Inf(1)
+	}
+	return h[0].Bound
+}

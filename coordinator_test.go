@@ -1,0 +1,134 @@
+package globopt_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+	"math/rand/v2"
+	"path/filepath"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/globopt/globopt"
+	"github.com/globopt/globopt/model"
+)
+
+// The channels stand for a job system: only bytes pass between the coordinator and the workers.
+func ExampleCoordinator() {
+	// Pack as much as fits of items that cannot be divided: Σ x·(1 − x) ≤ 0 leaves each x at 0 or 1.
+	m := &model.Model{}
+	var sizes, fractions []*model.Expr
+	for k := range 16 {
+		x := m.AddVar("", 0, 1)
+		sizes, fractions = append(sizes, x.Scale(float64(100+2*k*k))), append(fractions, x.Minus(x.Pow(2)))
+	}
+	m.AddRow("whole", -inf, model.Sum(fractions...), 0)
+	m.AddRow("room", -inf, model.Sum(sizes...), 1001)
+	m.Maximize(model.Sum(sizes...))
+
+	ctx, options := context.Background(), globopt.Options{Threads: 1}
+	coordinator, err := globopt.NewCoordinator(ctx, m, options)
+	if err != nil {
+		log.Fatal(err)
+	}
+	const workers = 2
+	pieces, reports := make(chan []byte, workers), make(chan []byte, workers)
+	defer close(pieces)
+	for range workers {
+		worker, err := globopt.NewWorker(m, options)
+		if err != nil {
+			log.Fatal(err)
+		}
+		go func() {
+			for piece := range pieces {
+				report, err := worker.Work(ctx, piece, 20*time.Millisecond)
+				if err != nil {
+					log.Fatal(err)
+				}
+				reports <- report
+			}
+		}()
+	}
+	for idle := workers; !coordinator.Done(); idle++ {
+		for _, piece := range coordinator.Split(idle) {
+			pieces <- piece
+			idle--
+		}
+		if err := coordinator.Merge(<-reports); err != nil {
+			log.Fatal(err)
+		}
+	}
+	result, err := coordinator.Finish()
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%s %.0f\n", result.Status, result.Objective)
+	// Output: optimal 1000
+}
+
+func must[T any](value T, err error) func(*testing.T) T {
+	return func(t *testing.T) T {
+		t.Helper()
+		if err != nil {
+			t.Fatal(err)
+		}
+		return value
+	}
+}
+
+// Pieces are taken back, done twice and merged late, and the coordinator itself is replaced from its checkpoint.
+func TestPiecesSurviveACarelessJobSystem(t *testing.T) {
+	forEachLongSearch(t, func(t *testing.T, s search) {
+		s.options.Threads = 1
+		plain := solveWithin(t, s.model, s.options, s.optimum)
+		s.options.Checkpoint, s.options.Resume = filepath.Join(t.TempDir(), "search"), true
+		first := s.options
+		first.NodeLimit = 5
+		solveWithin(t, s.model, first, s.optimum)
+		c := must(globopt.NewCoordinator(t.Context(), s.model, s.options))(t)
+		workers := []*globopt.Worker{must(globopt.NewWorker(s.model, s.options))(t), must(globopt.NewWorker(s.model, s.options))(t)}
+		random, reports, merged := rand.New(rand.NewPCG(1, 14)), [][]byte(nil), 0
+		for ; !c.Done(); merged++ {
+			for _, piece := range c.Split(1 + random.IntN(3)) {
+				if random.IntN(8) == 0 {
+					reports = append(reports, piece)
+				}
+				for range 1 + random.IntN(5)/4 {
+					reports = append(reports, must(workers[random.IntN(2)].Work(t.Context(), piece, 0))(t))
+				}
+			}
+			at := random.IntN(len(reports))
+			if err := c.Merge(reports[at]); err != nil {
+				t.Fatal(err)
+			}
+			if checkBrackets(t, s.model, c.Progress(), s.optimum); random.IntN(5) > 0 {
+				reports = slices.Delete(reports, at, at+1)
+			}
+			if merged == 1 {
+				checkResult(t, s.model, must(c.Finish())(t), s.optimum)
+				c = must(globopt.NewCoordinator(t.Context(), s.model, s.options))(t)
+			}
+		}
+		result := must(c.Finish())(t)
+		checkResult(t, s.model, result, s.optimum)
+		if checkEffort(t, result, plain); merged == 0 {
+			t.Error("no piece was split off")
+		}
+	})
+}
+
+func TestForeignPiecesAreRefused(t *testing.T) {
+	m, _ := subsetSum(1, 15)
+	other, _ := subsetSum(2, 15)
+	c := must(globopt.NewCoordinator(t.Context(), m, globopt.Options{}))(t)
+	piece := c.Split(1)[0]
+	_, err := must(globopt.NewWorker(other, globopt.Options{}))(t).Work(t.Context(), piece, 0)
+	checkMessage(t, err, "another model")
+	_, err = must(globopt.NewWorker(m, globopt.Options{Method: "reverse-parametric"}))(t).Work(t.Context(), piece, 0)
+	checkMessage(t, err, "another method")
+	checkMessage(t, c.Merge(piece[:len(piece)-1]), "damaged")
+	if result := must(c.Finish())(t); result.Status != globopt.Interrupted || result.OpenNodes == 0 {
+		t.Errorf("with its only piece out, the search gave %+v", result)
+	}
+}
