@@ -41,16 +41,12 @@ func Solve(ctx context.Context, m *model.Model, options Options) (result *Result
 func (s *solve) complete(ctx context.Context) (result *Result, outcome bb.Result, err error) {
 	ctx, cancel := s.limit(ctx)
 	defer cancel()
-	if s.saved, err = s.openCheckpoint(); err != nil {
-		return nil, outcome, err
-	}
 	outcome.Incumbent, outcome.Bound = math.Inf(1), math.Inf(1)
-	switch err = s.prepare(ctx); {
+	switch err = s.setUp(ctx); {
 	case err == nil && s.plan == nil:
 		return s.conclude(ctx, linearMethod, outcome), outcome, nil
-	case ctx.Err() != nil && s.analysis != nil: // ranges may have been cut short, so an error would be unfair
-		outcome.End, outcome.Bound = bb.Cancelled, math.Inf(-1)
-		return s.conclude(ctx, s.options.Method, outcome), outcome, nil
+	case ctx.Err() != nil && (s.analysis != nil || errors.Is(err, ctx.Err())): // ranges may have been cut short, so an error would be unfair
+		return s.concludeEarly(ctx, s.options.Method), bb.Result{End: bb.Cancelled}, nil
 	case err != nil:
 		return nil, outcome, err
 	}
@@ -61,7 +57,9 @@ func (s *solve) complete(ctx context.Context) (result *Result, outcome bb.Result
 		s.selectPlan(s.saved)
 		s.earlier.Nodes, s.earlier.Iterations = int64(s.saved.Nodes), int64(s.saved.Iterations)
 	}
-	if outcome, err = s.search(ctx, s.startingPoint); err != nil {
+	if outcome, err = s.search(ctx, s.startingPoint); ctx.Err() != nil && errors.Is(err, ctx.Err()) {
+		return s.concludeEarly(ctx, s.plan.method), bb.Result{End: bb.Cancelled}, nil
+	} else if err != nil {
 		return nil, outcome, err
 	}
 	s.save(func() *checkpoint.Record { return s.record(outcome.State, frontierOf(outcome)) })
@@ -86,7 +84,7 @@ func (s *solve) prepare(ctx context.Context) (err error) {
 func (s *solve) search(ctx context.Context, from func() *bb.Frontier) (bb.Result, error) {
 	for {
 		settings := s.settings()
-		settings.From = from()
+		settings.From, settings.NewLP = from(), s.firstLP(ctx)
 		outcome, err := s.plan.run(ctx, settings)
 		if _, unfit := errors.AsType[bb.UnfitError](err); !unfit {
 			return outcome, err
@@ -154,7 +152,7 @@ func (s *solve) settings() bb.Settings {
 	o := &s.options
 	settings := bb.Settings{
 		Gap: o.Gap, AbsGap: o.AbsGap, NodeLimit: o.NodeLimit, Threads: o.Threads,
-		DepthFirst: o.Search == "depth", NewLP: s.plan.engine.newLP, Steer: s.steer, Without: o.Without,
+		DepthFirst: o.Search == "depth", Steer: s.steer, Without: o.Without,
 	}
 	if o.Progress == nil {
 		return settings

@@ -59,6 +59,9 @@ func (w *Worker) Work(ctx context.Context, piece []byte, budget time.Duration) (
 	} else {
 		outcome, err = s.search(ctx, func() *bb.Frontier { return &r.Frontier })
 	}
+	if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
+		return piece, nil
+	}
 	if w.next, w.frame = outcome.Continue, r.Frame; err != nil {
 		w.next = nil
 		return nil, err

@@ -66,6 +66,9 @@ func Analyze(ctx context.Context, m *model.Model, keepInequalities bool) (*Analy
 	if err != nil {
 		return nil, err
 	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	// Domains come first: they also bind a variable's definition that nothing else turns out to use.
 	domains := a.collectDomains(rows)
 	if rows, err = a.eliminateDefinitions(rows, keepInequalities); err != nil {

@@ -1,7 +1,6 @@
 package families
 
 import (
-	"bytes"
 	"fmt"
 	"maps"
 	"slices"
@@ -45,9 +44,9 @@ func (b *body) add(weight float64, e *model.Expr) {
 	}
 }
 
-type nlWriter struct{ bytes.Buffer }
+type nlWriter struct{ text []byte }
 
-func (w *nlWriter) printf(format string, values ...any) { fmt.Fprintf(w, format, values...) }
+func (w *nlWriter) printf(format string, values ...any) { w.text = fmt.Appendf(w.text, format, values...) }
 
 // NL returns a model of these families in AMPL's text format. Every variable is declared as possibly nonlinear, which
 // spares reordering them.
@@ -99,7 +98,7 @@ func NL(m *model.Model) []byte {
 		w.linear('J', i, r.linear)
 	}
 	w.linear('G', 0, objective.linear)
-	return w.Bytes()
+	return w.text
 }
 
 func (w *nlWriter) bounds(lower, upper float64) {

@@ -1,0 +1,117 @@
+package globopt
+
+import (
+	"context"
+	"slices"
+	"sync/atomic"
+
+	"github.com/globopt/globopt/bb"
+	"github.com/globopt/globopt/model"
+	"github.com/globopt/globopt/simplex"
+)
+
+// largeModel is the number of variables and rows from which setting up can outlast a time limit noticeably.
+const largeModel = 300
+
+// detach does a job that cannot be interrupted, and returns the context's error as soon as that ends. The job then
+// finishes in the background, so it must touch nothing that the caller may use again. It can call pin to be waited for
+// from there on; if that returns false, it has been left behind already.
+func detach[T any](ctx context.Context, job func(pin func() bool) (T, error)) (none T, _ error) {
+	const running, pinned, abandoned = 0, 1, 2
+	var state atomic.Int32
+	var value T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		defer func() { done <- err }()
+		defer recoverError(&err)
+		value, err = job(func() bool { return state.CompareAndSwap(running, pinned) })
+	}()
+	select {
+	case err := <-done:
+		return value, err
+	case <-ctx.Done():
+	}
+	if state.CompareAndSwap(running, abandoned) {
+		return none, ctx.Err()
+	}
+	err := <-done
+	return value, err
+}
+
+func (s *solve) mayDetach(ctx context.Context) bool {
+	return ctx.Done() != nil && len(s.model.Vars)+len(s.model.Rows) >= largeModel
+}
+
+// setUp opens the checkpoint and prepares the solve, in a way that the context can cut short. A callback must never run
+// after Solve has returned, so the analysis of a model that has one is waited for.
+func (s *solve) setUp(ctx context.Context) error {
+	steps := func(s *solve) (err error) {
+		if s.saved, err = s.openCheckpoint(); err != nil {
+			return err
+		}
+		return s.prepare(ctx)
+	}
+	if !s.mayDetach(ctx) {
+		return steps(s)
+	}
+	own, m := *s, *s.model
+	m.Vars, m.Rows, own.model = cloneUntil(ctx, m.Vars), cloneUntil(ctx, m.Rows), &m
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	prepared, err := detach(ctx, func(pin func() bool) (*solve, error) {
+		if hasCallback(&m) && !pin() {
+			return nil, nil
+		}
+		return &own, steps(&own)
+	})
+	if prepared != nil {
+		*s = *prepared
+	}
+	return err
+}
+
+// cloneUntil copies a slice, unless the context ends first.
+func cloneUntil[T any](ctx context.Context, items []T) []T {
+	clone := make([]T, 0, len(items))
+	for chunk := range slices.Chunk(items, 1<<14) {
+		if clone = append(clone, chunk...); ctx.Err() != nil {
+			break
+		}
+	}
+	return clone
+}
+
+func hasCallback(m *model.Model) bool {
+	const fewOperands = 2
+	seen := map[*model.Expr]bool{}
+	var visit func(e *model.Expr) bool
+	visit = func(e *model.Expr) bool {
+		if e == nil || len(e.Args()) == 0 || seen[e] {
+			return false
+		}
+		if args := e.Args(); len(args) > fewOperands || slices.ContainsFunc(args, func(arg *model.Expr) bool { return arg != nil && len(arg.Args()) > 0 }) {
+			seen[e] = true
+		}
+		return e.Op() == model.OpCall || slices.ContainsFunc(e.Args(), visit)
+	}
+	objective, _ := m.Objective()
+	return visit(objective) || slices.ContainsFunc(m.Rows, func(row model.Row) bool { return visit(row.Body) })
+}
+
+// firstLP returns the plan's maker of engines, with the first one made in a way that the context can cut short. A later
+// one belongs to a search that has something to lose.
+func (s *solve) firstLP(ctx context.Context) func(simplex.Problem) (bb.LP, error) {
+	newLP := s.plan.engine.newLP
+	if !s.mayDetach(ctx) || s.saved != nil {
+		return newLP
+	}
+	var made atomic.Bool
+	return func(p simplex.Problem) (bb.LP, error) {
+		if made.Swap(true) {
+			return newLP(p)
+		}
+		return detach(ctx, func(func() bool) (bb.LP, error) { return newLP(p) })
+	}
+}
