@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/globopt/globopt"
+	"github.com/globopt/globopt/internal/oracle"
 	"github.com/globopt/globopt/model"
 )
 
@@ -111,7 +112,7 @@ func TestAFalseDeclarationOfAConvexPartIsAnError(t *testing.T) {
 	var m model.Model
 	hill := model.Function{
 		Name: "hill", Curvature: model.Convex,
-		Value: func(y []float64) float64 { return -dot(y, y) }, Gradient: func(y, gradient []float64) { gradient[0], gradient[1] = -2*y[0], -2*y[1] },
+		Value: func(y []float64) float64 { return -oracle.Dot(y, y) }, Gradient: func(y, gradient []float64) { gradient[0], gradient[1] = -2*y[0], -2*y[1] },
 	}
 	x, y := m.AddVar("", -1, 3), m.AddVar("", -1, 2)
 	m.Minimize(model.Call(hill, x, y).Plus(x.Scale(2.5)))

@@ -1,45 +1,21 @@
 package globopt_test
 
 import (
-	"math"
 	"testing"
 
 	"github.com/globopt/globopt"
+	"github.com/globopt/globopt/internal/oracle"
 	"github.com/globopt/globopt/model"
 )
-
-// roundedVertices returns the vertices with each coordinate that is a whole number up to rounding made one, since a
-// charge tells zero from all but zero.
-func (p *polytope) roundedVertices() [][]float64 {
-	vertices := p.vertices()
-	for _, x := range vertices {
-		for j, value := range x {
-			if math.Abs(value-math.Round(value)) < 1e-9 {
-				x[j] = math.Round(value)
-			}
-		}
-	}
-	return vertices
-}
-
-// charge draws a fixed charge for leaving a variable's lower or upper bound.
-func (p *polytope) charge() *model.Expr {
-	j := p.IntN(len(p.x))
-	y := p.x[j].Shift(-p.model.Vars[j].Lower)
-	if p.IntN(3) == 0 {
-		y = p.x[j].Shift(-p.model.Vars[j].Upper).Scale(-2)
-	}
-	return model.FixedCharge(y, []*model.Expr{model.Const(0), y, model.Sqrt(y)}[p.IntN(3)].Shift(1+5*p.Float64()))
-}
 
 func TestFixedChargesAgreeWithVertexEnumeration(t *testing.T) {
 	forEachSeed(t, func(t *testing.T, seed uint64) {
 		for variant := range uint64(4) {
-			p := newPolytope(4*seed+variant, 2+int(seed%3), int(seed%4))
-			objective := p.form().Plus(p.sumOf(4, p.charge)).Plus(p.sumOf(int(variant%2), p.economyOfScale))
-			want := p.setObjective(objective) * least(objective, p.roundedVertices())
+			p := oracle.NewPolytope(4*seed+variant, 2+int(seed%3), int(seed%4))
+			objective := p.Form().Plus(p.SumOf(4, p.Charge)).Plus(p.SumOf(int(variant%2), p.EconomyOfScale))
+			want := p.SetObjective(objective) * oracle.Least(objective, p.Vertices())
 			for _, options := range []globopt.Options{{}, {Subdivision: "omega"}, {Subdivision: "bisection"}} {
-				expectOptimum(t, p.model, options, want)
+				expectOptimum(t, p.Model, options, want)
 			}
 		}
 	})
@@ -76,22 +52,22 @@ func TestFixedCharges(t *testing.T) {
 // A sum of broken lines is least where each variable is at a break or as many rows hold with equality.
 func TestBrokenLinesOfAnyShapeAgreeWithEnumeration(t *testing.T) {
 	forEachSeed(t, func(t *testing.T, seed uint64) {
-		p := newPolytope(seed, 3, int(seed%3))
+		p := oracle.NewPolytope(seed, 3, int(seed%3))
 		lines, cells := make([]*model.Expr, 3), make([][]float64, 3)
-		for j, centre := range p.centre {
-			lines[j] = model.Piecewise(p.x[j], []float64{centre - 2, centre - 1, centre + 0.5, centre + 2}, p.vectorOf(4))
+		for j, centre := range p.Centre {
+			lines[j] = model.Piecewise(p.X[j], []float64{centre - 2, centre - 1, centre + 0.5, centre + 2}, p.VectorOf(4))
 			cells[j] = []float64{-inf, centre - 1, centre + 0.5, inf}
 		}
-		p.faces = p.faces[2*len(p.x):] // each cell has its own bounds
-		objective, rows, want := model.Sum(lines...), len(p.faces), inf
+		p.Faces = p.Faces[2*len(p.X):] // each cell has its own bounds
+		objective, rows, want := model.Sum(lines...), len(p.Faces), inf
 		for cell := range 27 {
 			for j, piece := range []int{cell % 3, cell / 3 % 3, cell / 9} {
 				unit := make([]float64, 3)
 				unit[j] = 1
-				p.restrict(unit, max(cells[j][piece], p.model.Vars[j].Lower), min(cells[j][piece+1], p.model.Vars[j].Upper))
+				p.Restrict(unit, max(cells[j][piece], p.Model.Vars[j].Lower), min(cells[j][piece+1], p.Model.Vars[j].Upper))
 			}
-			want, p.faces = min(want, least(objective, p.vertices())), p.faces[:rows]
+			want, p.Faces = min(want, oracle.Least(objective, p.Vertices())), p.Faces[:rows]
 		}
-		expectOptimum(t, p.model, globopt.Options{}, p.setObjective(objective)*want)
+		expectOptimum(t, p.Model, globopt.Options{}, p.SetObjective(objective)*want)
 	})
 }

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/globopt/globopt"
+	"github.com/globopt/globopt/internal/oracle"
 	"github.com/globopt/globopt/model"
 )
 
@@ -27,17 +28,17 @@ func TestTheFirstSimplexStaysInTheDomain(t *testing.T) {
 // have bounds on both sides, and a cost of about the given size. The optimum is the rectangular method's.
 func forEachPartlyLinearModel(t *testing.T, cost float64, test func(t *testing.T, m *model.Model, optimum float64)) {
 	forEachSeed(t, func(t *testing.T, seed uint64) {
-		p := newPolytope(3*seed, 9, 4)
-		objective := model.Dot(p.vectorOf(5), p.x[4:]).Scale(cost)
-		for j, v := range p.model.Vars[:4] {
-			objective = objective.Minus(p.x[j].Shift(-(v.Lower + v.Upper) / 2).Plus(p.x[(j+1)%4].Shift(-p.centre[(j+1)%4]).Scale(p.Float64())).Pow(2))
+		p := oracle.NewPolytope(3*seed, 9, 4)
+		objective := model.Dot(p.VectorOf(5), p.X[4:]).Scale(cost)
+		for j, v := range p.Model.Vars[:4] {
+			objective = objective.Minus(p.X[j].Shift(-(v.Lower + v.Upper) / 2).Plus(p.X[(j+1)%4].Shift(-p.Centre[(j+1)%4]).Scale(p.Float64())).Pow(2))
 		}
-		p.model.Minimize(objective)
-		reference, err := globopt.Solve(t.Context(), p.model, globopt.Options{Method: "rectangular", Gap: 1e-12, AbsGap: 1e-8 * (1 + cost)})
+		p.Model.Minimize(objective)
+		reference, err := globopt.Solve(t.Context(), p.Model, globopt.Options{Method: "rectangular", Gap: 1e-12, AbsGap: 1e-8 * (1 + cost)})
 		if err != nil || reference.Status != globopt.Optimal {
 			t.Fatal(reference, err)
 		}
-		test(t, p.model, reference.Objective)
+		test(t, p.Model, reference.Objective)
 	})
 }
 
@@ -51,12 +52,13 @@ func TestTheLagrangianAllowsForActiveBounds(t *testing.T) {
 // On a network the linear cost gets no axis ζ, and then the half-space must not cut the simplex.
 func TestTheHalfSpaceNeedsTheWholeObjective(t *testing.T) {
 	forEachSeed(t, func(t *testing.T, seed uint64) {
-		c := newSupplyChain(seed, 3, 6)
+		c := oracle.NewSupplyChain(seed, 3, 6)
 		c.Cost, c.JointCost = nil, func(y []*model.Expr) *model.Expr {
 			return y[0].Shift(-c.Capacity[0] / 3).Pow(2).Plus(y[1].Shift(-c.Capacity[1] / 2).Pow(2)).Scale(-0.5)
 		}
 		for _, lp := range []string{"network", "simplex"} {
-			expectOptimum(t, c.built(t), globopt.Options{Method: "two-phase", LP: lp, Gap: 1e-4}, c.cheapest())
+			want, _ := c.Cheapest()
+			expectOptimum(t, built(t, c), globopt.Options{Method: "two-phase", LP: lp, Gap: 1e-4}, want)
 		}
 	})
 }
@@ -64,22 +66,22 @@ func TestTheHalfSpaceNeedsTheWholeObjective(t *testing.T) {
 func TestTheTridiagonalMatrixAsPrintedIsSolvedByAuto(t *testing.T) {
 	indefinite := 0
 	forEachSeed(t, func(t *testing.T, seed uint64) {
-		p := newPolytope(seed, 4, 2)
-		q, c := mat.NewSymDense(4, nil), p.vector()
-		terms := []*model.Expr{model.Dot(c, p.x)}
-		for j, x := range p.x {
+		p := oracle.NewPolytope(seed, 4, 2)
+		q, c := mat.NewSymDense(4, nil), p.Vector()
+		terms := []*model.Expr{model.Dot(c, p.X)}
+		for j, x := range p.X {
 			q.SetSym(j, j, -p.Float64())
 			if terms = append(terms, x.Pow(2).Scale(q.At(j, j)/2)); j > 0 {
 				q.SetSym(j-1, j, -p.Float64())
-				terms = append(terms, x.Times(p.x[j-1]).Scale(q.At(j-1, j)))
+				terms = append(terms, x.Times(p.X[j-1]).Scale(q.At(j-1, j)))
 			}
 		}
 		objective := model.Sum(terms...)
-		p.model.Maximize(objective.Scale(-1))
-		expectOptimum(t, p.model, globopt.Options{}, -p.leastOfQuadratic(objective, q, c))
+		p.Model.Maximize(objective.Scale(-1))
+		expectOptimum(t, p.Model, globopt.Options{}, -oracle.Least(objective, p.StationaryPoints(q, c)))
 		if q.ScaleSym(-1, q); !new(mat.Cholesky).Factorize(q) {
 			indefinite++
-			expectError(t, p.model, globopt.Options{Subdivision: "ksection"}, "convex objective")
+			expectError(t, p.Model, globopt.Options{Subdivision: "ksection"}, "convex objective")
 		}
 	})
 	if indefinite == 0 {
@@ -125,10 +127,10 @@ func TestALargeKIsAffordable(t *testing.T) {
 func TestTheBoxMethodLeavesOneVariableFractional(t *testing.T) {
 	offCorner := 0
 	forEachSeed(t, func(t *testing.T, seed uint64) {
-		p := newPolytope(seed, 4, 1)
-		objective := p.form().Minus(p.sumOf(3, p.square))
-		want := least(objective, p.vertices())
-		result := expectOptimum(t, p.model, globopt.Options{Method: "box"}, p.setObjective(objective)*want)
+		p := oracle.NewPolytope(seed, 4, 1)
+		objective := p.Form().Minus(p.SumOf(3, p.Square))
+		want := oracle.Least(objective, p.Vertices())
+		result := expectOptimum(t, p.Model, globopt.Options{Method: "box"}, p.SetObjective(objective)*want)
 		if slices.ContainsFunc(result.X, func(x float64) bool { return math.Abs(x-math.Round(x)) > 1e-3 }) {
 			offCorner++
 		}
@@ -166,27 +168,27 @@ func TestAFeasibleRelaxationIsAccepted(t *testing.T) {
 // and the point of Q_M lies on their sides. A convex objective is greatest at a vertex, which gives the optimum.
 func TestMonotonicNeedsNoFeasibleCornerAndNoInteriorIndex(t *testing.T) {
 	forEachSeed(t, func(t *testing.T, seed uint64) {
-		p := newPolytope(seed, 3+int(seed%2), 3)
-		weights := p.vector()
+		p := oracle.NewPolytope(seed, 3+int(seed%2), 3)
+		weights := p.Vector()
 		function := model.Function{Value: func(y []float64) (sum float64) {
 			for j, weight := range weights {
-				sum += math.Exp(weight * (y[j] - p.centre[j]) / 4)
+				sum += math.Exp(weight * (y[j] - p.Centre[j]) / 4)
 			}
 			return sum
 		}}
 		for _, weight := range weights {
 			function.Monotone = append(function.Monotone, model.Direction(math.Copysign(1, weight)))
 		}
-		objective := model.Call(function, p.x...)
-		p.model.Maximize(objective)
-		expectOptimum(t, p.model, globopt.Options{Method: "monotonic", Gap: 1e-4}, -least(objective.Scale(-1), p.vertices()))
+		objective := model.Call(function, p.X...)
+		p.Model.Maximize(objective)
+		expectOptimum(t, p.Model, globopt.Options{Method: "monotonic", Gap: 1e-4}, -oracle.Least(objective.Scale(-1), p.Vertices()))
 	})
 }
 
 // Boxes around the smooth optimum become small long before the narrow step elsewhere is found.
 func TestMonotonicStopsOnTheGapAndNotAtASmallBox(t *testing.T) {
 	forEachSeed(t, func(t *testing.T, seed uint64) {
-		random, m := newPolytope(seed, 0, 0), evenSplit(3)
+		random, m := oracle.NewPolytope(seed, 0, 0), evenSplit(3)
 		step := []float64{0.8 + 0.4*random.Float64(), 0.8 + 0.4*random.Float64(), 0}
 		step[2] = 3 - 1e-4 - step[0] - step[1]
 		logs, _ := m.Objective()

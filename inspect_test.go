@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/globopt/globopt"
+	"github.com/globopt/globopt/internal/oracle"
 	"github.com/globopt/globopt/model"
 	"github.com/globopt/globopt/model/bar"
 )
@@ -111,7 +112,7 @@ func TestOptionsThatDoNotGoTogetherAreRefused(t *testing.T) {
 func TestAModelOutsideTheClassesIsRefusedByName(t *testing.T) {
 	var m model.Model
 	x := m.AddVar("x", 1, 2)
-	convex := model.Function{Name: "bowl", Curvature: model.Convex, Value: euclideanNorm}
+	convex := model.Function{Name: "bowl", Curvature: model.Convex, Value: oracle.EuclideanNorm}
 	for want, body := range map[string]*model.Expr{
 		`"sin"`: model.Unsupported("sin", x), "variable exponent": model.Power(x, x), "bowl": model.Call(convex, x),
 		"undefined": x.Plus(model.Log(model.Const(-1))),

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/globopt/globopt"
+	"github.com/globopt/globopt/internal/oracle"
 	"github.com/globopt/globopt/model"
 )
 
@@ -45,7 +46,7 @@ func farthestCorner(seed uint64, n int, callback bool) (m *model.Model, optimum 
 	}
 	objective := model.Call(model.Function{Curvature: model.Convex, Value: func(y []float64) (sum float64) {
 		for _, row := range weights {
-			sum += dot(row, y) * dot(row, y)
+			sum += oracle.Dot(row, y) * oracle.Dot(row, y)
 		}
 		return sum
 	}}, centred...)
@@ -93,7 +94,7 @@ func subsetSum(seed uint64, n int) (m *model.Model, optimum float64) {
 	m.AddRow("", -inf, model.Sum(fractions...), 0)
 	m.Minimize(model.Dot(sizes, x))
 	forEachCorner(n, func(x []float64) {
-		if total := dot(sizes, x); total >= target {
+		if total := oracle.Dot(sizes, x); total >= target {
 			optimum = min(optimum, total)
 		}
 	})

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/globopt/globopt"
+	"github.com/globopt/globopt/internal/oracle"
 )
 
 func forEachReverseMethod(t *testing.T, test func(*testing.T, globopt.Options)) {
@@ -47,26 +48,26 @@ func TestReverseConvexRowsOutsideThePapersAssumptions(t *testing.T) {
 func TestReverseConvexWithoutBoundsAgreesWithAHugeBox(t *testing.T) {
 	forEachSeed(t, func(t *testing.T, seed uint64) {
 		for variant := range uint64(2) {
-			p := newPolytope(2*seed+variant, 2, int(seed%3))
-			g := p.sumOf(2, p.square).Scale(-1)
+			p := oracle.NewPolytope(2*seed+variant, 2, int(seed%3))
+			g := p.SumOf(2, p.Square).Scale(-1)
 			if variant == 0 {
-				g = p.sumOf(3, p.economyOfScale).Plus(p.form())
+				g = p.SumOf(3, p.EconomyOfScale).Plus(p.Form())
 			}
-			g = g.Shift(-g.Eval(p.centre) + 10*p.Float64() - 4)
-			objective := p.form()
-			p.model.AddRow("reverse", -inf, g, 0)
-			p.model.Minimize(objective)
+			g = g.Shift(-g.Eval(p.Centre) + 10*p.Float64() - 4)
+			objective := p.Form()
+			p.Model.AddRow("reverse", -inf, g, 0)
+			p.Model.Minimize(objective)
 			optimumWithin := func(reach float64) float64 {
-				for j := range p.x {
-					p.model.Vars[j].Upper, p.faces[2*j].side = inf, reach
+				for j := range p.X {
+					p.Model.Vars[j].Upper, p.Faces[2*j].Side = inf, reach
 				}
-				return least(objective, crossings(g, p.vertices()))
+				return oracle.Least(objective, oracle.Crossings(g, p.Vertices()))
 			}
 			near, want := optimumWithin(1e4), optimumWithin(1e5)
 			if want < near-0.1 {
 				want = -inf
 			}
-			forEachReverseMethod(t, func(t *testing.T, options globopt.Options) { expectOutcome(t, p.model, options, want) })
+			forEachReverseMethod(t, func(t *testing.T, options globopt.Options) { expectOutcome(t, p.Model, options, want) })
 		}
 	})
 }

@@ -2,12 +2,10 @@ package globopt_test
 
 import (
 	"fmt"
-	"math"
 	"testing"
 
-	"gonum.org/v1/gonum/mat"
-
 	"github.com/globopt/globopt"
+	"github.com/globopt/globopt/internal/oracle"
 	"github.com/globopt/globopt/model"
 )
 
@@ -61,52 +59,29 @@ func TestQuadraticsWithoutBoundsAgreeWithAHugeBox(t *testing.T) {
 	outcomes := map[bool]int{}
 	forEachSeed(t, func(t *testing.T, seed uint64) {
 		for variant := range uint64(4) {
-			p := newPolytope(4*seed+variant, 2+int(seed%2), int(seed%3))
+			p := oracle.NewPolytope(4*seed+variant, 2+int(seed%2), int(seed%3))
 			convex := variant%2 == 0
-			q, c, objective := p.quadratic(convex)
+			q, c, objective := p.Quadratic(convex)
 			optimumWithin := func(reach float64) float64 {
-				for j := range p.x {
-					p.model.Vars[j].Upper, p.faces[2*j].side = inf, reach
+				for j := range p.X {
+					p.Model.Vars[j].Upper, p.Faces[2*j].Side = inf, reach
 				}
-				return p.leastOfQuadratic(objective, q, c)
+				return oracle.Least(objective, p.StationaryPoints(q, c))
 			}
 			near, want := optimumWithin(1e3), optimumWithin(1e4)
 			if want < near-1 {
 				want = -inf
 			}
-			p.model.Minimize(objective)
+			p.Model.Minimize(objective)
 			if outcomes[want == -inf]++; convex {
-				expectOutcome(t, p.model, globopt.Options{}, want)
-			} else if result := solveWithin(t, p.model, globopt.Options{NodeLimit: 3000}, want); result.Status.Proved() {
+				expectOutcome(t, p.Model, globopt.Options{}, want)
+			} else if result := solveWithin(t, p.Model, globopt.Options{NodeLimit: 3000}, want); result.Status.Proved() {
 				// A concave square has no secant on a half-line, so the solve may also give up.
-				expectOutcome(t, p.model, globopt.Options{}, want)
+				expectOutcome(t, p.Model, globopt.Options{}, want)
 			}
 		}
 	})
 	if outcomes[true] == 0 || outcomes[false] == 0 {
 		t.Errorf("the models are all alike: %v", outcomes)
 	}
-}
-
-// quadratic draws ½·xᵀQx + cᵀx as a sum of products, or of squares if it is to be convex.
-func (p *polytope) quadratic(convex bool) (q *mat.SymDense, c []float64, e *model.Expr) {
-	n, c := len(p.x), p.vector()
-	q, terms := mat.NewSymDense(n, nil), []*model.Expr{model.Dot(c, p.x)}
-	for range 1 + p.IntN(3) {
-		u, v := p.vector(), p.vector()
-		if convex {
-			v = u
-		}
-		q.RankTwo(q, 1, mat.NewVecDense(n, u), mat.NewVecDense(n, v))
-		terms = append(terms, model.Dot(u, p.x).Times(model.Dot(v, p.x)))
-	}
-	return q, c, model.Sum(terms...)
-}
-
-func (p *polytope) leastOfQuadratic(e *model.Expr, q *mat.SymDense, c []float64) float64 {
-	best := math.Inf(1)
-	for size := range len(p.x) + 1 {
-		best = min(best, least(e, p.stationaryPoints(size, q, c)))
-	}
-	return best
 }
