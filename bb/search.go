@@ -21,6 +21,7 @@ const (
 type search[R any] struct {
 	Settings
 	objective Objective
+	watch     *watch // or nil, outside the test mode
 	newWorker func() (Worker[R], error)
 	trees     []*Tree[R]
 	root      R
@@ -37,7 +38,7 @@ func Search[R any](ctx context.Context, objective Objective, root R, newWorker f
 		settings.NodeLimit = math.MaxInt64
 	}
 	s := &search[R]{Settings: settings, objective: objective, newWorker: newWorker, root: root}
-	if err := s.addTree(); err != nil {
+	if err := cmp.Or(s.startWatch(ctx), s.addTree()); err != nil {
 		return Result{}, err
 	}
 	return s.run(ctx, settings.From)

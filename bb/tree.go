@@ -96,7 +96,10 @@ func (t *Tree[R]) Branch(region R, bound float64) {
 
 // Discard gives up on the region being explored, although its bound is below the cutoff. The search's bound will never
 // rise above it.
-func (t *Tree[R]) Discard() { t.floor = min(t.floor, t.current.bound) }
+func (t *Tree[R]) Discard() {
+	t.floor = min(t.floor, t.current.bound)
+	t.release()
+}
 
 // ProveUnbounded ends the search: the objective has been shown to have no lower bound along the ray from x or, without
 // a ray, on the way to x.
@@ -140,6 +143,9 @@ func (t *Tree[R]) work(ctx context.Context, work, nodes int64) {
 		if ctx.Err() != nil {
 			t.open.push(t.current)
 			return
+		}
+		if x := t.Watched(); x != nil {
+			t.follow(x)
 		}
 		t.nodes++
 		nodes--

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/globopt/globopt/factor"
+	"github.com/globopt/globopt/internal/lp"
 	"github.com/globopt/globopt/internal/simd"
 )
 
@@ -28,6 +29,9 @@ func (s *Solver) Solve(ctx context.Context) Status {
 	s.solution.reset()
 	if s.err != nil {
 		return Failed
+	}
+	if status, strikes := lp.Sabotage(ctx); strikes {
+		return s.solution.conclude(status)
 	}
 	if s.boundsCross() {
 		clear(s.solution.duals)

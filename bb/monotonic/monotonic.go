@@ -80,11 +80,13 @@ func (w *worker) Explore(ctx context.Context, tree *bb.Tree[box], b box) {
 		if !survives {
 			return
 		}
+		w.verify("reduction by the best corner", b)
 		z, survives := w.solveAuxiliary(ctx, b, best)
 		if !survives || tree.Raise(w.bound(b, z, best)) || w.sweepPrunes(b, z, best) {
 			return
 		}
-		if w.trim(b, z) > fairShrink || round == maxRounds {
+		share := w.trim(b, z)
+		if w.verify("reduction by the duals", b); share > fairShrink || round == maxRounds {
 			w.branch(b, z)
 			return
 		}

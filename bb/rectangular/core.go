@@ -109,6 +109,7 @@ func (w *worker) cutOfWhole() bendersCut {
 
 // addCut puts a cut in the row that has gone longest without binding.
 func (w *worker) addCut(cut bendersCut) {
+	w.verifyCut(cut)
 	first := len(w.core.Rows)
 	if w.whole.lastUsed == nil {
 		w.whole.lastUsed = make([]int, len(w.LP.RowLower)-first)

@@ -30,17 +30,17 @@ func (w *worker) Explore(ctx context.Context, tree *bb.Tree[region], r region) {
 	if w.core != nil && w.whole.lastUsed == nil && w.startCore(ctx) == finished {
 		return
 	}
-	if r.history == nil && w.boundRoot(ctx) == finished {
+	if r.history == nil && w.verify("ranging at the root", w.boundRoot(ctx)) == finished {
 		return
 	}
 	w.probing.beginNode()
 	for round := 0; ; round++ {
-		outcome := w.solveRelaxation(ctx, r, round)
+		outcome := w.verify("the relaxation", w.solveRelaxation(ctx, r, round))
 		if outcome == undecided && round < maxRounds {
 			outcome = w.tighten(ctx)
 		}
 		if outcome == undecided && r.history == nil {
-			outcome = w.searchParts(ctx)
+			outcome = w.verify("the search of the parts", w.searchParts(ctx))
 		}
 		if outcome == undecided && w.survivors != nil && w.survivors.collect(w) {
 			return
@@ -60,6 +60,7 @@ func (w *worker) solveRelaxation(ctx context.Context, r region, round int) verdi
 	if !w.propagateRows() {
 		return finished
 	}
+	w.verify("row propagation", undecided)
 	w.relax(w.box)
 	switch w.solve(ctx, w.tree.Cutoff()) {
 	case simplex.Optimal:
@@ -111,13 +112,13 @@ func (w *worker) tighten(ctx context.Context) verdict {
 	if !w.reduceRanges(w.at.bound, w.at.reduced, w.at.weight, -1) {
 		return finished
 	}
-	if w.worthSolvingAgain() {
+	if w.verify("reduction by reduced costs", undecided); w.worthSolvingAgain() {
 		return again
 	}
-	if outcome := w.applyEnvelope(ctx); outcome != undecided || w.envelopeLeads() {
+	if outcome := w.verify("the envelope", w.applyEnvelope(ctx)); outcome != undecided || w.envelopeLeads() {
 		return outcome
 	}
-	if outcome := w.probe(ctx); outcome != undecided {
+	if outcome := w.verify("probing", w.probe(ctx)); outcome != undecided {
 		return outcome
 	}
 	if w.worthSolvingAgain() {

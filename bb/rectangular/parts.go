@@ -9,6 +9,7 @@ import (
 	"github.com/globopt/globopt/internal/expr"
 	"github.com/globopt/globopt/internal/lp"
 	"github.com/globopt/globopt/internal/structure"
+	"github.com/globopt/globopt/internal/witness"
 	"github.com/globopt/globopt/simplex"
 )
 
@@ -119,7 +120,7 @@ func (w *worker) partProblem(part *structure.Part, slopes []float64) *problem {
 func (w *worker) searchPart(ctx context.Context, p *problem, objective bb.Objective, settings bb.Settings) (bb.Result, error) {
 	const mostNodes = 20_000
 	settings.NodeLimit = mostNodes
-	result, err := p.search(ctx, objective, settings)
+	result, err := p.search(witness.With(ctx, nil), objective, settings)
 	w.partEffort = w.partEffort.Plus(bb.EffortOf(&p.LP, int(result.Nodes), int(result.Iterations)))
 	return result, err
 }

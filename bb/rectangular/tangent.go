@@ -176,6 +176,7 @@ func (w *worker) checkTangent(term *structure.ConvexTerm) {
 }
 
 func (w *worker) fillSlot(k int, side, scale float64) {
+	w.verifyTangent(k, side)
 	t := &w.tangents
 	s := t.idle[len(t.idle)-1]
 	t.idle = t.idle[:len(t.idle)-1]

@@ -44,6 +44,7 @@ func Alternate(ctx context.Context, form *structure.Reverse, rule rectangular.Ru
 	if a.result.Bound = lp.Bound() + form.Constant; status == simplex.Optimal {
 		a.offer(lp.X()) // which settles a row that is idle
 	}
+	a.hold(ctx)
 	for err == nil && a.result.End == bb.Closed && a.result.Bound < settings.Cutoff(form, a.result.Incumbent) {
 		err = a.checkOptimality(ctx)
 	}

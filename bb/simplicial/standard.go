@@ -83,7 +83,7 @@ func (w *worker) exploreStandard(ctx context.Context, r *region) {
 		}
 		w.Offer()
 		x := w.Engine.X()
-		if lambda := x[lp.lambda:lp.tau]; x[lp.tau] == 0 {
+		if lambda := x[lp.lambda:lp.tau]; x[lp.tau] == 0 || mostTau == 0 {
 			if w.Callback != nil {
 				omega := split{vertices: w.allVertices(), weights: make([]float64, len(lambda))}
 				normalize(omega.weights, omega.vertices, lambda)

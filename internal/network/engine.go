@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/globopt/globopt/internal/expr"
+	"github.com/globopt/globopt/internal/lp"
 	"github.com/globopt/globopt/netflow"
 	"github.com/globopt/globopt/simplex"
 )
@@ -128,6 +129,9 @@ func (e *Engine) Solve(ctx context.Context) simplex.Status {
 		e.spreadSideCosts()
 	}
 	e.status, e.fellBack, e.bound = e.flow.Solve(ctx), false, -inf
+	if _, strikes := lp.Sabotage(ctx); strikes {
+		e.status = simplex.Failed
+	}
 	switch {
 	case e.status == simplex.Interrupted:
 	case e.status == simplex.Optimal && e.confirmOptimal() && !slices.ContainsFunc(e.sides, e.breaksBounds):

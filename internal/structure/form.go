@@ -12,7 +12,8 @@ import (
 type Form struct {
 	*Analysis
 	LP       simplex.Problem
-	Constant float64 // of the objective
+	Constant float64     // of the objective
+	meanings []*expr.Sum // of the columns after the variables
 	stated   map[int]expr.Interval
 	// In a core or a part, whole is the form that it is part of, and columns are its columns there.
 	whole   *Form
@@ -66,7 +67,7 @@ func (a *Analysis) newFormBuilder() formBuilder {
 
 func (b formBuilder) finish(objective *expr.Affine) (*Form, error) {
 	program, err := b.part.program(objective)
-	form := &Form{Analysis: b.Analysis, LP: program, Constant: objective.Constant}
+	form := &Form{Analysis: b.Analysis, LP: program, Constant: objective.Constant, meanings: b.part.meanings}
 	if b.part.totals != nil {
 		form.stated = b.part.totals.stated
 	}

@@ -62,7 +62,7 @@ func (b *separator) obstacle(term expr.Term) string {
 // be no less than it, and conversely.
 func (b *separator) standIn(arg *expr.Sum, domain expr.Interval, direction expr.Shape) (*expr.Sum, error) {
 	r := arg.Range(b.exact)
-	column := line(b.part.addColumn(expr.Interval{Lower: widen(r.Lower, -1), Upper: widen(r.Upper, 1)}.Meet(domain)), 1, 0)
+	column := line(b.part.addColumn(expr.Interval{Lower: widen(r.Lower, -1), Upper: widen(r.Upper, 1)}.Meet(domain), arg), 1, 0)
 	b.form.Lifted++
 	for _, sign := range []float64{1, -1} {
 		if direction.Increasing != direction.Decreasing && direction.Times(sign).Decreasing {

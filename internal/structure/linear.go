@@ -17,6 +17,7 @@ type linearPart struct {
 	lower, upper []float64
 	rows         []*expr.Affine // their constants are in the sides
 	sides        []expr.Interval
+	meanings     []*expr.Sum    // of each added column, in terms of earlier ones
 	totals       *totals        // made on demand
 	columns      formTable[int] // the column that equals each form of several variables
 }
@@ -30,7 +31,7 @@ func newLinearPart(m *model.Model) *linearPart {
 }
 
 func (p *linearPart) clone() *linearPart {
-	return &linearPart{slices.Clone(p.lower), slices.Clone(p.upper), slices.Clone(p.rows), slices.Clone(p.sides), nil, maps.Clone(p.columns)}
+	return &linearPart{slices.Clone(p.lower), slices.Clone(p.upper), slices.Clone(p.rows), slices.Clone(p.sides), slices.Clone(p.meanings), nil, maps.Clone(p.columns)}
 }
 
 func (p *linearPart) bounds(j int) expr.Interval {
@@ -41,7 +42,8 @@ func (p *linearPart) restrict(j int, r expr.Interval) {
 	p.lower[j], p.upper[j] = max(p.lower[j], r.Lower), min(p.upper[j], r.Upper)
 }
 
-func (p *linearPart) addColumn(r expr.Interval) int {
+func (p *linearPart) addColumn(r expr.Interval, meaning *expr.Sum) int {
+	p.meanings = append(p.meanings, meaning)
 	p.lower, p.upper = append(p.lower, r.Lower), append(p.upper, r.Upper)
 	return len(p.lower) - 1
 }
@@ -97,7 +99,7 @@ func (p *linearPart) column(form *expr.Affine) (j int, scale, shift float64) {
 	for k, coef := range form.Coefs {
 		unit.Coefs[k] = coef / scale
 	}
-	j = p.addColumn(expr.Everything())
+	j = p.addColumn(expr.Everything(), &expr.Sum{Affine: *unit})
 	p.addRow(&expr.Affine{Vars: append(slices.Clone(unit.Vars), int32(j)), Coefs: append(slices.Clone(unit.Coefs), -1)}, expr.Point(0))
 	p.columns.add(unit, j)
 	return j, scale, form.Constant

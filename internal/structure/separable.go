@@ -176,7 +176,7 @@ func (b *separator) addCurve(p *pieces, s *expr.Sum, form *expr.Affine, convex b
 
 func (b *separator) addConvex(p *pieces, s *expr.Sum) {
 	least := s.Range(b.cheap).Lower
-	epigraph := b.part.addColumn(expr.Interval{Lower: widen(least, -1), Upper: inf})
+	epigraph := b.part.addColumn(expr.Interval{Lower: widen(least, -1), Upper: inf}, s)
 	p.linear.AddVariable(1, int32(epigraph))
 	term := ConvexTerm{Row: p.row, Epigraph: epigraph, Sum: s, Columns: variablesOf(s)}
 	s.Walk(func(part *expr.Sum) {

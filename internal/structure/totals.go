@@ -102,8 +102,9 @@ func takeOut(vars []int32, coefs []float64, body *expr.Affine, factor float64) b
 func (p *linearPart) totalOf(i int) *expr.Affine {
 	t := p.totals
 	if t.column[i] == nil {
-		j, row := p.addColumn(p.sides[i]), p.rows[i]
-		p.restrict(j, (&expr.Affine{Vars: row.Vars, Coefs: row.Coefs}).Over(p.lower, p.upper).Meet(p.sides[i]))
+		row := &expr.Sum{Affine: expr.Affine{Vars: p.rows[i].Vars, Coefs: p.rows[i].Coefs}}
+		j := p.addColumn(p.sides[i], row)
+		p.restrict(j, row.Over(p.lower, p.upper).Meet(p.sides[i]))
 		if p.lower[j] > p.upper[j] { // left to the LP's tolerance
 			p.lower[j], p.upper[j] = p.sides[i].Lower, p.sides[i].Upper
 		}

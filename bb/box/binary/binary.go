@@ -65,6 +65,7 @@ func (w *worker) Effort() bb.Effort { return bb.Effort{Work: w.work} }
 func (w *worker) Explore(ctx context.Context, tree *bb.Tree[region], r region) {
 	w.tree, w.fixed = tree, append(w.fixed[:0], r...)
 	w.fixByGradient()
+	w.verifyFixing()
 	w.restrict()
 	if tree.Raise(w.bound(ctx)) || ctx.Err() != nil || w.enumerate() {
 		return
