@@ -30,7 +30,8 @@ type answer struct {
 	Iterations int64          `json:"iterations"`
 	Seconds    float64        `json:"seconds"` // reading excluded
 	Message    string         `json:"message"`
-	Point      *evaluation    `json:"point"` // nil if no point was returned
+	Point      *evaluation    `json:"point"`       // nil if no point was returned
+	X          *[]float64     `json:"x,omitempty"` // from SCIP, if the request wants it
 }
 
 // evaluation is what the original model makes of a point.

@@ -2,6 +2,7 @@
 //
 //	go run ./bench run FOLDER [--peer scip|highs|self]
 //	go run ./bench generate FOLDER NAME...
+//	go run ./bench differential [--scip]
 //	go run ./bench profile MEASUREMENTS.csv PICTURE.svg
 //	go run ./bench kernels
 //	go run ./bench papers [--experiment NAME]
@@ -37,6 +38,7 @@ func rootCommand() *cobra.Command {
 	root.AddCommand(
 		runCommand(),
 		generateCommand(),
+		differentialCommand(),
 		profileCommand(),
 		kernelsCommand(),
 		papersCommand(),

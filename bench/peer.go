@@ -80,7 +80,7 @@ func (p *peer) startSelf(ctx context.Context, settings, overrides []string) erro
 // run times the peer on an instance. Its verdict is WRONG only if it is globopt: the faults of another solver are noted.
 func (p *peer) run(ctx context.Context, model instance, limit time.Duration) (trial, error) {
 	const leastGrace = 10 * time.Second // covers reading too
-	reply, err := p.solve(ctx, request{model.path, limit.Seconds()}, limit+max(limit/2, leastGrace))
+	reply, err := p.solve(ctx, request{Path: model.path, TimeLimit: limit.Seconds()}, limit+max(limit/2, leastGrace))
 	switch {
 	case p.self:
 		return trial{reply, judge(reply, model.reference, p.options)}, err

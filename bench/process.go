@@ -22,6 +22,7 @@ type (
 	request struct {
 		Path      string  `json:"path"`
 		TimeLimit float64 `json:"time_limit"` // in seconds, from the end of reading
+		WantsX    bool    `json:"wants_x,omitempty"`
 	}
 )
 

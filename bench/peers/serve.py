@@ -12,7 +12,7 @@ import math
 import os
 import sys
 import time
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Protocol, TextIO
 
 GAP = 1e-6
@@ -30,6 +30,7 @@ class Answer:
     iterations: int = 0
     seconds: float = 0.0
     message: str = ""
+    x: list[float] | None = None
 
 
 class Peer(Protocol):
@@ -86,6 +87,9 @@ class Scip:
             nodes=model.getNTotalNodes(),
             iterations=model.getNLPIterations() if model.getStage() >= self.library.SCIP_STAGE.SOLVING else 0,
             seconds=seconds,
+            x=[model.getVal(v) for v in sorted(model.getVars(), key=lambda v: v.getIndex())]
+            if model.getNSols() > 0
+            else None,
         )
 
 
@@ -142,7 +146,8 @@ def main() -> None:
     print(json.dumps({"version": peer.version()}), file=replies)
     for line in sys.stdin.buffer:
         request = json.loads(line)
-        print(json.dumps(asdict(peer.solve(request["path"], request["time_limit"]))), file=replies)
+        answer = peer.solve(request["path"], request["time_limit"])
+        print(json.dumps(asdict(answer if request.get("wants_x") else replace(answer, x=None))), file=replies)
 
 
 if __name__ == "__main__":

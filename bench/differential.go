@@ -1,0 +1,153 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/globopt/globopt/bench/internal/differential"
+	"github.com/globopt/globopt/bench/internal/families"
+	"github.com/globopt/globopt/model"
+)
+
+func differentialCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "differential",
+		Short: "Put seeded small models through every method, against enumeration or SCIP",
+		Long: "Put seeded small models of every class through every method that fits, and hold each answer against enumeration,\n" +
+			"the other methods and, with --scip, SCIP. The exit code is 1 if any answer is wrong.",
+		Example: "  bench differential --scip\n  bench differential --first 1234 --models 1 --verbose",
+		Args:    cobra.NoArgs,
+	}
+	first := command.Flags().Uint64("first", 0, "start with this `seed`")
+	models := command.Flags().Uint64("models", 20_000, "try `N` models")
+	verbose := command.Flags().Bool("verbose", false, "list every run that is not right, and not only the wrong ones")
+	scip := command.Flags().Bool("scip", false, "give SCIP the models that are too large to enumerate")
+	python := command.Flags().String("python", "python3", "the `interpreter` that has pyscipopt")
+	command.RunE = func(command *cobra.Command, _ []string) (err error) {
+		ctx, out := command.Context(), command.OutOrStdout()
+		var rival *scipRival
+		var ask differential.Peer
+		if *scip {
+			if rival, err = startRival(ctx, *python, command.ErrOrStderr()); err != nil {
+				return err
+			}
+			defer rival.close()
+			ask = rival.point
+		}
+		counts := census{byClass: map[string]*gradeCounts{}, byMode: map[string]*gradeCounts{}}
+		for seed := *first; seed-*first < *models; seed++ {
+			runs := differential.Try(ctx, seed, ask)
+			if ctx.Err() != nil {
+				break
+			}
+			counts.models++
+			for _, run := range runs {
+				// A run with sabotaged LPs is expected to end without a proof.
+				expected := run.Grade == differential.Right || run.Mode == differential.Failing || run.Mode == differential.Cancelled
+				if counts.add(run); run.Grade == differential.Wrong || *verbose && !expected {
+					_, _ = fmt.Fprintf(out, "%s seed %d, %s, %s, %s\n", run.Grade, run.Seed, run.Class, run.Mode, run.Detail)
+				}
+			}
+		}
+		counts.print(out)
+		if rival != nil {
+			_, _ = fmt.Fprintf(out, "%s gave a point for %d of %d models\n", rival.version, rival.answered, rival.asked)
+		}
+		if counts.wrong > 0 {
+			return errors.New("some answers are wrong")
+		}
+		return ctx.Err()
+	}
+	return command
+}
+
+type gradeCounts [differential.Grades]int
+
+// census counts the plain runs by class, and all runs by mode.
+type census struct {
+	byClass, byMode        map[string]*gradeCounts
+	models, watched, wrong int
+}
+
+func (t *census) add(run differential.Run) {
+	count := func(table map[string]*gradeCounts, name string) {
+		if table[name] == nil {
+			table[name] = &gradeCounts{}
+		}
+		table[name][run.Grade]++
+	}
+	if count(t.byMode, string(run.Mode)); run.Mode == differential.Plain {
+		count(t.byClass, run.Class)
+	}
+	if t.watched += run.Watched; run.Grade == differential.Wrong {
+		t.wrong++
+	}
+}
+
+func (t *census) print(out io.Writer) {
+	for k, table := range []map[string]*gradeCounts{t.byClass, t.byMode} {
+		text := fmt.Sprintf("\n%-14s", []string{"class", "mode"}[k])
+		for grade := range differential.Grades {
+			text += fmt.Sprintf("%10s", grade)
+		}
+		for _, name := range slices.Sorted(maps.Keys(table)) {
+			text += fmt.Sprintf("\n%-14s", name)
+			for _, count := range table[name] {
+				text += fmt.Sprintf("%10d", count)
+			}
+		}
+		_, _ = fmt.Fprintln(out, text)
+	}
+	_, _ = fmt.Fprintf(out, "\n%d models, %d wrong answers, %d nodes checked by the test mode\n", t.models, t.wrong, t.watched)
+}
+
+// scipRival hands models to SCIP through a file.
+type scipRival struct {
+	*peer
+	folder          string
+	asked, answered int
+}
+
+func startRival(ctx context.Context, python string, log io.Writer) (r *scipRival, err error) {
+	r = &scipRival{}
+	if r.peer, err = startPeer(ctx, peerFlags{name: "scip", python: python}, nil, log); err != nil {
+		return nil, err
+	}
+	if r.folder, err = os.MkdirTemp("", "differential"); err != nil {
+		r.stop()
+	}
+	return r, err
+}
+
+func (r *scipRival) close() {
+	r.stop()
+	_ = os.RemoveAll(r.folder) // the system clears what is left
+}
+
+func (r *scipRival) point(ctx context.Context, m *model.Model) []float64 {
+	const seconds, patience = 1, 20 * time.Second
+	path := filepath.Join(r.folder, "model.nl")
+	if r.asked++; os.WriteFile(path, families.NL(m), 0o666) != nil {
+		return nil
+	}
+	reply, err := r.solve(ctx, request{Path: path, TimeLimit: seconds, WantsX: true}, patience)
+	if err != nil || reply.X == nil || len(*reply.X) < len(m.Vars) {
+		return nil
+	}
+	x := (*reply.X)[:len(m.Vars)]
+	r.answered++
+	// SCIP lets a variable pass its bound a little, where a root may not be defined.
+	for j, v := range m.Vars {
+		x[j] = min(max(x[j], v.Lower), v.Upper)
+	}
+	return x
+}

@@ -1,0 +1,81 @@
+package differential
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/globopt/globopt"
+	"github.com/globopt/globopt/internal/witness"
+)
+
+// Grade is what a run is worth.
+type Grade uint8
+
+// The grades.
+const (
+	Right Grade = iota
+	// Settled is a proof that differs from another answer, and that the points uphold: either its own is feasible within
+	// the tolerance and better, or the other one is not feasible.
+	Settled
+	Unproved // a limit or numerical trouble, with a valid bound
+	Refused  // by the automatic choice of a method
+	Wrong
+	Grades
+	unfit // a method that was asked for does not fit; such a run is not counted
+)
+
+func (g Grade) String() string {
+	return [...]string{"right", "settled", "unproved", "refused", "WRONG"}[g]
+}
+
+// exact is the violation up to which a solver's point counts as evidence against a bound.
+const exact = 1e-11
+
+// tolerance is a fraction of the gap.
+func (in *instance) tolerance(value float64) float64 { return 2e-7 * (in.unit + math.Abs(value)) }
+
+// adopt makes a solver's point the known one, if there is no enumeration and it is feasible and better.
+func (in *instance) adopt(x []float64) {
+	if x != nil && in.truth == "" && in.model.Violation(x) <= exact && in.evaluate(x) < in.value-in.tolerance(in.evaluate(x))/100 {
+		in.point, in.value = x, in.evaluate(x)
+	}
+}
+
+func judgeError(options globopt.Options, err error) (Grade, string) {
+	_, isFault := errors.AsType[*witness.Fault](err)
+	switch {
+	case isFault || strings.Contains(err.Error(), "panic") || strings.Contains(err.Error(), "declared"):
+		return Wrong, err.Error()
+	case options.Method == "" || options.Method == "auto":
+		return Refused, err.Error()
+	}
+	return unfit, ""
+}
+
+// judge holds a result against what is known, and against the peer's point if there is one.
+func (in *instance) judge(result *globopt.Result, rival []float64) (Grade, string) {
+	objective, bound := in.sense()*result.Objective, in.sense()*result.Bound
+	known := in.value
+	if in.point != nil { // a change of variables rounds the point
+		known = max(known, in.evaluate(in.point))
+	}
+	detail := fmt.Sprintf("%s %s at %v with bound %v after %d nodes; known: %s %v. %s",
+		result.Method, result.Status, objective, bound, result.Nodes, in.truth, known, result.Message)
+	switch {
+	case result.X != nil && (in.model.Violation(result.X) > 1e-6 || in.evaluate(result.X) != objective):
+		return Wrong, "the point fails its check: " + detail
+	case bound > known+in.tolerance(known), result.Status == globopt.Infeasible && in.point != nil,
+		result.Status == globopt.Optimal && (result.X == nil || in.truth == globopt.Unbounded),
+		result.Status == globopt.Unbounded && in.truth != globopt.Unbounded && in.truth != "":
+		return Wrong, detail
+	case !result.Status.Proved():
+		return Unproved, detail
+	case in.truth != "" && objective < in.value-10*in.tolerance(objective):
+		return Settled, "its point is better: " + detail
+	case rival != nil && (result.Status == globopt.Infeasible || in.evaluate(rival) < bound-10*in.tolerance(bound)):
+		return Settled, fmt.Sprintf("the peer's point has %v with a violation of %.2g: %s", in.evaluate(rival), in.model.Violation(rival), detail)
+	}
+	return Right, ""
+}
