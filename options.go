@@ -102,6 +102,9 @@ func (option *Option) set(o *Options, value string) error {
 		return nil
 	}
 	if field, isText := option.field(o).(*string); isText {
+		if value == "" && option.Choices == nil {
+			return fmt.Errorf("option %s needs a file name", option.Name)
+		}
 		if option.Choices != nil && !slices.Contains(option.Choices, value) {
 			return fmt.Errorf("option %s must be one of %s, not %q", option.Name, strings.Join(option.Choices, ", "), value)
 		}

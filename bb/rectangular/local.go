@@ -24,6 +24,11 @@ func (w *worker) searchLocally(ctx context.Context, x []float64) {
 	if len(w.Concave) == 0 || w.without == bb.LocalSearch {
 		return
 	}
+	if w.Lifted > 0 {
+		if point := w.Descend(ctx, x); point != nil {
+			w.tree.Offer(point)
+		}
+	}
 	w.scratch = w.lp.Basis(w.scratch[:0])
 	value := inf
 	w.localIterations -= w.lp.Iterations()

@@ -81,3 +81,24 @@ func (a *Atom) productCurvature(ranges Ranges, q float64) Shape {
 	shape.Concave = shape.Concave && total <= 1+1e-15
 	return shape
 }
+
+// relativeEntropyCurvature is that of y·(c + w·log(k·y/s)), with y affine, s concave, and y, k and s positive.
+func (a *Atom) relativeEntropyCurvature(ranges Ranges) Shape {
+	for k := 0; k < 2 && len(a.Args) == 2; k++ {
+		y := a.Args[k]
+		logarithm, lone := a.Args[1-k].Lone()
+		if !y.IsAffine() || !lone || logarithm.Op != Log || logarithm.Args[0].Constant != 0 {
+			continue
+		}
+		ratio, lone := logarithm.Args[0].Lone()
+		if !lone || ratio.Weight < 0 || ratio.Op != Product || len(ratio.Args) != 2 || !ratio.Args[0].IsAffine() {
+			continue
+		}
+		scale, shift, same := ratio.Args[0].MultipleOf(&y.Affine)
+		s, exponent := ratio.Args[1].AsPower()
+		if same && scale > 0 && shift == 0 && exponent == -1 && y.Range(ranges).Lower > 0 && s.Range(ranges).Lower > 0 && s.Curvature(ranges).Concave {
+			return Shape{Convex: true}.Times(logarithm.Weight)
+		}
+	}
+	return Shape{}
+}

@@ -31,7 +31,9 @@ func (s *Sum) Curvature(ranges Ranges) Shape {
 func (a *Atom) Curvature(ranges Ranges) (shape Shape) {
 	switch a.Op {
 	case Product:
-		shape = a.productCurvature(ranges, 1)
+		if shape = a.productCurvature(ranges, 1); !shape.Convex && !shape.Concave {
+			shape = a.relativeEntropyCurvature(ranges)
+		}
 	case Min, Max:
 		shape = Shape{Convex: a.Op == Max, Concave: a.Op == Min}
 		for _, arg := range a.Args {

@@ -1,0 +1,54 @@
+package globopt
+
+import (
+	"context"
+	"errors"
+	"testing"
+
+	"github.com/globopt/globopt/model"
+)
+
+func TestAJobIsLeftBehindUnlessItIsPinned(t *testing.T) {
+	for _, pins := range []bool{false, true} {
+		ctx, cancel := context.WithCancel(t.Context())
+		returned, latePin := make(chan struct{}), make(chan bool, 1)
+		value, err := detach(ctx, func(pin func() bool) (int, error) {
+			if pins {
+				pin()
+			}
+			if cancel(); !pins {
+				<-returned
+				latePin <- pin()
+			}
+			return 7, nil
+		})
+		close(returned)
+		if pins && (value != 7 || err != nil) || !pins && (!errors.Is(err, context.Canceled) || <-latePin) {
+			t.Errorf("pinned %v: got %v, %v", pins, value, err)
+		}
+	}
+}
+
+func TestALargeModelIsSolvedOrCutShort(t *testing.T) {
+	m := &model.Model{}
+	var terms []*model.Expr
+	for range largeModel {
+		terms = append(terms, model.Sqrt(m.AddVar("", 1, 2)))
+	}
+	m.Minimize(model.Sum(terms...))
+	if hasCallback(m) {
+		t.Error("a callback was found")
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	if result, err := Solve(ctx, m, Options{}); err != nil || result.Objective != largeModel {
+		t.Errorf("got %+v, %v", result, err)
+	}
+	cancel()
+	if result, err := Solve(ctx, m, Options{}); err != nil || result.Status != Interrupted {
+		t.Errorf("got %+v, %v", result, err)
+	}
+	call := model.Call(model.Function{Curvature: model.Concave, Value: func([]float64) float64 { return 0 }}, model.Var(0))
+	if m.AddRow("", 0, model.Exp(call.Shift(1)), 1); !hasCallback(m) {
+		t.Error("the callback was missed")
+	}
+}
