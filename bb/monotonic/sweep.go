@@ -7,8 +7,12 @@ import (
 	"github.com/globopt/globopt/internal/expr"
 )
 
-// maxCells is the most cells that a sweep may expect to need. A value of F costs about a fiftieth of an LP.
-const maxCells = 2000
+const (
+	// maxCells is the most cells that a sweep may expect to need. A value of F costs about a fiftieth of an LP.
+	maxCells = 2000
+	// maxFree is the most dimensions of a plane worth tiling. With more, the region touches little of it, and LPs do better.
+	maxFree = 4
+)
 
 // sweep tries to prune a box without more LPs. In the shares u = (t − y)/(t − s), the duals of Q_M prove that every
 // feasible point has Σ lossⱼ·uⱼ ≥ depth. The sweep tiles that plane with cells, and evaluates F at the best corner of
@@ -35,7 +39,7 @@ func (w *worker) sweepPrunes(b box, z, best float64) bool {
 		}
 	}
 	s.depth, s.cutoff, s.slope = (z-1e-9)*total, w.Tree.Cutoff(), (w.atPoint-best)/(z*total)
-	if s.reach = (w.atPoint - s.cutoff) / s.slope; !(s.depth > 0 && s.reach > 0) {
+	if s.reach = (w.atPoint - s.cutoff) / s.slope; !(s.depth > 0 && s.reach > 0) || s.free > maxFree {
 		return false
 	}
 	cells := 1.0
