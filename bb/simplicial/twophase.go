@@ -53,12 +53,6 @@ func (w *worker) exploreTwoPhase(ctx context.Context, r *region) {
 		w.Engine.SetBounds(column, g.box[axis].Lower, g.box[axis].Upper)
 		w.Engine.SetCost(column, g.coefs[axis])
 	}
-	// A network leaves out the box of a joint cost's arguments. Where F is vertical, as a root is at zero, the envelopes
-	// of ever smaller simplices grow ever steeper, and without the box they would bound nothing.
-	if network, relaxes := w.Engine.(interface{ SetStrict(bool) }); relaxes {
-		const cutsOfEachAxis = 10
-		network.SetStrict(w.Tree.Depth() > cutsOfEachAxis*len(w.Axes))
-	}
 	constant := g.coefs[len(w.Axes)]
 	if !w.bound(ctx, r, constant) {
 		return

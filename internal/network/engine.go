@@ -33,7 +33,6 @@ type Engine struct {
 
 	fallback *simplex.Solver
 	fellBack bool
-	strict   bool
 }
 
 // NewEngine returns an engine for a program with the matrix that the network was found in.
@@ -93,14 +92,6 @@ func (e *Engine) SetBounds(j int, lower, upper float64) {
 // SetCutoff does nothing: primal pivots have no bound to stop at.
 func (*Engine) SetCutoff(float64) {}
 
-// SetStrict says whether the bounds of the side rows' columns must hold too. A flow that breaks one is then handed to
-// the general simplex.
-func (e *Engine) SetStrict(strict bool) { e.strict = strict }
-
-func (e *Engine) breaksBounds(s sideRow) bool {
-	return e.strict && (e.x[s.column] < e.program.Lower[s.column] || e.x[s.column] > e.program.Upper[s.column])
-}
-
 // spreadSideCosts prices each side row so that its column's reduced cost is zero.
 func (e *Engine) spreadSideCosts() {
 	for _, s := range e.sides {
@@ -134,7 +125,7 @@ func (e *Engine) Solve(ctx context.Context) simplex.Status {
 	}
 	switch {
 	case e.status == simplex.Interrupted:
-	case e.status == simplex.Optimal && e.confirmOptimal() && !slices.ContainsFunc(e.sides, e.breaksBounds):
+	case e.status == simplex.Optimal && e.confirmOptimal():
 	case e.status == simplex.Infeasible && e.confirmInfeasible():
 		e.bound = inf
 	default: // also for a ray, which is rare and which the simplex checks
