@@ -5,7 +5,6 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
-	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -82,7 +81,7 @@ func TestSearchFindsTheLeastEntryAndRepeats(t *testing.T) {
 				t.Errorf("%+v: %+v is reported, and the optimum is %v", settings, state, want)
 			}
 		}
-		if second, _, _ := v.search(t.Context(), settings, nil); !reflect.DeepEqual(first, second) {
+		if second, _, _ := v.search(t.Context(), settings, nil); first.State != second.State || !slices.Equal(first.X, second.X) {
 			t.Errorf("%+v: got %+v, and then %+v", settings, first, second)
 		}
 	})
@@ -170,5 +169,22 @@ func TestTheCutoffUsesMostOfTheGapOnTheReportedScale(t *testing.T) {
 				t.Errorf("%T at %v uses %v of the gap", objective, incumbent, used)
 			}
 		}
+	}
+}
+
+func TestSteeringDeepensOrHalts(t *testing.T) {
+	v, mostOpen := newTable(1), map[bb.Course]int64{}
+	for _, course := range []bb.Course{bb.Onward, bb.Deepen, bb.Halt} {
+		result, _, err := v.search(t.Context(), bb.Settings{Steer: func(snapshot func() bb.State, _ func() *bb.Frontier) bb.Course {
+			mostOpen[course] = max(mostOpen[course], snapshot().Open)
+			return course
+		}}, nil)
+		if err != nil || result.Bound > slices.Min(v) || (result.End == bb.Halted) != (course == bb.Halt) || course != bb.Halt && result.Incumbent != slices.Min(v) {
+			t.Errorf("course %d: got %+v and the error %v", course, result, err)
+		}
+	}
+	const depth = 9
+	if mostOpen[bb.Deepen] > depth+1 || mostOpen[bb.Onward] <= depth+1 {
+		t.Errorf("the most nodes open were %v", mostOpen)
 	}
 }
