@@ -35,7 +35,9 @@ func problem() prodtrans.Problem {
 			func(y *model.Expr) *model.Expr { return model.Sqrt(y).Scale(40) },
 			func(y *model.Expr) *model.Expr { return y.Pow(0.7).Scale(18) },
 			// A volume discount: 9 a unit up to 20, and 4 beyond.
-			func(y *model.Expr) *model.Expr { return model.Piecewise(y, []float64{0, 20, 50}, []float64{0, 180, 300}) },
+			func(y *model.Expr) *model.Expr {
+				return model.Piecewise(y, []float64{0, 20, 50}, []float64{0, 180, 300})
+			},
 			// 250 to open, and then 2 a unit.
 			func(y *model.Expr) *model.Expr { return model.FixedCharge(y, y.Scale(2).Shift(250)) },
 		},
