@@ -53,18 +53,30 @@ func (l level) combine(y, matrix []float64, stride int, rows []int32, weights []
 	weights = weights[:len(rows)]
 	checkRows(matrix, stride, rows, len(y))
 	n := l.whole(len(y))
-	switch {
-	case n == 0:
-	case l == avx512:
-		combineAVX512(y[:n], matrix, stride, rows, weights)
-	default:
-		combineAVX2(y[:n], matrix, stride, rows, weights)
+	for k, height := 0, panel(len(rows), n); k < len(rows) && n > 0; k += height {
+		if some := rows[k:min(k+height, len(rows))]; l == avx512 {
+			combineAVX512(y[:n], matrix, stride, some, weights[k:])
+		} else {
+			combineAVX2(y[:n], matrix, stride, some, weights[k:])
+		}
 	}
 	if n < len(y) {
 		for k, row := range rows {
 			axpyGo(y[n:], weights[k], matrix[int(row)*stride+n:])
 		}
 	}
+}
+
+// panel returns how many rows a kernel takes in one call. It runs down them with a narrow block, which is fine in the
+// nearest caches. From farther away, the prefetcher can follow only a few rows at a time.
+func panel(rows, length int) int {
+	switch entries := rows * length; {
+	case entries > 1<<16:
+		return 8
+	case entries > 1<<14:
+		return 24
+	}
+	return rows
 }
 
 // checkRows panics unless each of the rows has the given length within the matrix.
@@ -87,12 +99,12 @@ func (l level) rankOne(x, matrix []float64, stride int, weights []float64) {
 	}
 	_ = matrix[(len(weights)-1)*stride:][:len(x)]
 	n := l.whole(len(x))
-	switch {
-	case n == 0:
-	case l == avx512:
-		rankOneAVX512(x[:n], matrix, stride, weights)
-	default:
-		rankOneAVX2(x[:n], matrix, stride, weights)
+	for k, height := 0, panel(len(weights), n); k < len(weights) && n > 0; k += height {
+		if some := weights[k:min(k+height, len(weights))]; l == avx512 {
+			rankOneAVX512(x[:n], matrix[k*stride:], stride, some)
+		} else {
+			rankOneAVX2(x[:n], matrix[k*stride:], stride, some)
+		}
 	}
 	if n < len(x) {
 		for k, weight := range weights {

@@ -12,12 +12,12 @@ func (l level) combineTwice(y, z, matrix []float64, stride int, rows []int32, we
 	z, weights = z[:len(y)], weights[:2*len(rows)]
 	checkRows(matrix, stride, rows, len(y))
 	n := l.whole(len(y))
-	switch {
-	case n == 0:
-	case l == avx512:
-		combineTwiceAVX512(y[:n], z, matrix, stride, rows, weights)
-	default:
-		combineTwiceAVX2(y[:n], z, matrix, stride, rows, weights)
+	for k, height := 0, panel(len(rows), n); k < len(rows) && n > 0; k += height {
+		if some := rows[k:min(k+height, len(rows))]; l == avx512 {
+			combineTwiceAVX512(y[:n], z, matrix, stride, some, weights[2*k:])
+		} else {
+			combineTwiceAVX2(y[:n], z, matrix, stride, some, weights[2*k:])
+		}
 	}
 	if n == len(y) {
 		return

@@ -118,7 +118,10 @@ func TestKernelsMatchTwinsAtEveryLengthAndAlignment(t *testing.T) {
 	}
 	for l := avx2; l <= supportedLevel(); l++ {
 		for _, k := range kernels() {
-			for n := range 150 {
+			for n := range 151 {
+				if n == 150 {
+					n = 6003 // long enough for the matrix to be taken in panels
+				}
 				offset := n * 5 / Lanes % Lanes
 				got, want := newOperands(n, offset), newOperands(n, offset)
 				same := near(k.run(l, got), k.run(plainGo, want)) && slices.Equal(got.indexArray, want.indexArray)
