@@ -38,8 +38,8 @@ func NewInverse(matrix Columns) *Inverse {
 		matrix: matrix, rows: rows, cols: cols, stride: stride,
 		stored: simd.Floats(most * stride), tightRows: make([]int32, 0, most),
 		placeOfRow: make([]int32, rows), slackRowAt: make([]int32, rows), destination: make([]int32, rows),
-		input: simd.Floats(stride + most), weights: make([]float64, most),
-		chosen: make([]int32, most), natural: slackBasis(most, 0), scratch: sparse.NewVector(rows),
+		input: simd.Floats(stride + most), weights: simd.Floats(most),
+		chosen: make([]int32, simd.Padded(most)), natural: slackBasis(most, 0), scratch: sparse.NewVector(rows),
 	}
 	f.reset()
 	return f
@@ -143,17 +143,18 @@ func (f *Inverse) Update(position, variable int, column *sparse.Vector) bool {
 		f.placeOfRow[row], f.slackRowAt[position] = int32(position), int32(row)
 	}
 	weights, factor := f.weights[:len(f.tightRows)], -1/pivot
+	stored, stride, at := f.stored, f.stride, position
 	for s := range weights {
-		at := &f.stored[s*f.stride+position]
-		weights[s] = *at * factor
-		if math.Abs(*at) <= negligible {
-			weights[s] = 0
-		}
-		*at = 0 // and the change below writes −weight here
+		weights[s], stored[at] = stored[at], 0 // and the change below writes the new row here
+		at += stride
 	}
-	column.Value[position] = -1
-	simd.RankOne(column.Value[:f.stride], f.stored, f.stride, weights)
-	column.Value[position] = pivot
+	whole := f.weights[:simd.Padded(len(weights))]
+	simd.Nonzeros(whole, f.chosen, negligible)
+	scaled := f.input[:stride]
+	clear(scaled)
+	simd.Axpy(scaled, factor, column.Value[:stride])
+	scaled[position] = -factor
+	simd.RankOne(scaled, stored, stride, weights)
 	f.updates++
 	return true
 }
@@ -162,4 +163,4 @@ func (f *Inverse) Update(position, variable int, column *sparse.Vector) bool {
 func (f *Inverse) Updates() int { return f.updates }
 
 // Stale reports that it is time to invert afresh. Updates make the solves no slower, but their errors add up.
-func (f *Inverse) Stale() bool { return f.updates > 200+4*len(f.tightRows) }
+func (f *Inverse) Stale() bool { return f.updates > 300+8*len(f.tightRows) }

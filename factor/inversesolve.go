@@ -1,7 +1,7 @@
 package factor
 
 import (
-	"math"
+	"slices"
 
 	"github.com/globopt/globopt/internal/simd"
 	"github.com/globopt/globopt/sparse"
@@ -32,7 +32,7 @@ func (f *Inverse) SolveColumn(variable int, v *sparse.Vector) {
 }
 
 func (f *Inverse) clearedInput() []float64 {
-	input := f.input[:f.stride+len(f.tightRows)]
+	input := f.input[:f.stride+simd.Padded(len(f.tightRows))]
 	clear(input)
 	return input
 }
@@ -41,7 +41,7 @@ func (f *Inverse) clearedInput() []float64 {
 func (f *Inverse) multiply(result *sparse.Vector) {
 	weights := f.input[f.stride:][:len(f.tightRows)]
 	chosen := f.natural[:len(weights)]
-	if count := simd.Nonzeros(weights, f.chosen, 0); 4*count < 3*len(weights) {
+	if count := simd.Nonzeros(weights[:simd.Padded(len(weights))], f.chosen, 0); 4*count < 3*len(weights) {
 		chosen = f.chosen[:count]
 		for k, s := range chosen {
 			weights[k] = weights[s]
@@ -66,16 +66,34 @@ func (f *Inverse) SolveTransposed(v *sparse.Vector) {
 // SolveRow sets v to the row of B⁻¹ that belongs to the position.
 func (f *Inverse) SolveRow(position int, v *sparse.Vector) {
 	v.Clear()
-	index, value := v.Index, v.Value
-	for s, row := range f.tightRows {
-		if x := f.stored[s*f.stride+position]; math.Abs(x) > negligible {
+	index, value, stored, at := v.Index, v.Value, f.stored, position
+	for _, row := range f.tightRows {
+		if x := stored[at]; x*x > negligible*negligible {
 			value[row], index = x, append(index, row)
 		}
+		at += f.stride
 	}
 	if row := f.slackRowAt[position]; row != none {
 		value[row], index = 1, append(index, row)
 	}
 	v.Index = index
+}
+
+// SolvePair is SolveRow and SolveTransposed at once, for an x that is zero in the positions of slacks. It appends to rows
+// the places where either result may be nonzero, and to pairs the two values in each place.
+func (f *Inverse) SolvePair(position int, x *sparse.Vector, rows []int32, pairs []float64) ([]int32, []float64) {
+	dots, start := f.weights[:len(f.tightRows)], len(pairs)
+	simd.Dots(dots, x.Value[:f.stride], f.stored, f.stride)
+	rows, pairs = append(rows, f.tightRows...), slices.Grow(pairs, 2*len(dots))[:start+2*len(dots)]
+	added, stored, at := pairs[start:], f.stored, position
+	for s, dot := range dots {
+		*(*[2]float64)(added[2*s:]) = [2]float64{stored[at], dot}
+		at += f.stride
+	}
+	if row := f.slackRowAt[position]; row != none {
+		return append(rows, row), append(pairs, 1, 0)
+	}
+	return rows, pairs
 }
 
 // SquaredRowNorms writes the squared length of each row of B⁻¹: the exact weights of dual steepest edge.

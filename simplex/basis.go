@@ -57,19 +57,23 @@ func (s *Solver) SetBasis(saved []byte) error {
 	if leaving != len(entering) {
 		return errors.New("simplex: the basis does not have one basic variable for each row")
 	}
-	for _, j := range others {
-		s.state[j] = unpack(saved, int(j))
-	}
 	if s.current = s.current && len(s.displaced)+len(others) <= cap(s.displaced); s.current {
 		s.displaced = append(s.displaced, others...)
 	}
+	vacant := others[:0]
+	for _, j := range others {
+		if s.state[j] == basic {
+			vacant = append(vacant, s.position[j])
+		}
+		s.state[j] = unpack(saved, int(j))
+	}
 	s.cold = false
-	s.bringIn(entering)
+	s.bringIn(entering, vacant)
 	return nil
 }
 
-// bringIn gives the variables the positions of those that are no longer basic.
-func (s *Solver) bringIn(entering []int32) {
+// bringIn gives the variables the vacant positions.
+func (s *Solver) bringIn(entering, vacant []int32) {
 	if len(entering) == 0 {
 		return
 	}
@@ -77,14 +81,16 @@ func (s *Solver) bringIn(entering []int32) {
 	s.keepsEdges(len(entering))
 	// A variable without a fair pivot may find one after the others have entered.
 	for range 2 {
-		entering = slices.DeleteFunc(entering, func(j int32) bool { return s.factored && s.exchange(int(j)) })
+		entering = slices.DeleteFunc(entering, func(j int32) bool {
+			k := s.exchange(int(j), vacant)
+			if k >= 0 {
+				vacant[k], vacant = vacant[len(vacant)-1], vacant[:len(vacant)-1]
+			}
+			return k >= 0
+		})
 	}
-	next := 0
-	for _, j := range entering {
-		for s.state[s.basis[next]] == basic {
-			next++
-		}
-		s.basis[next], s.state[j], s.primal.weight[next] = j, basic, 1
+	for k, j := range entering {
+		s.basis[vacant[k]], s.position[j], s.state[j], s.primal.weight[vacant[k]] = j, vacant[k], basic, 1
 		s.factored, s.current, s.edges.exact = false, false, false
 	}
 }
@@ -94,23 +100,28 @@ func (s *Solver) exchangeLimit() int {
 	if s.a.suitsInverse() {
 		return s.rows
 	}
-	return 20 + s.rows/64
+	return 20 + min(s.rows/64, 2000)
 }
 
-// exchange pivots a variable into the place of one that is no longer basic, if one offers a fair pivot. Both steps have
-// length zero: the leaving variable keeps its value and the entering one has its cost shifted. The next solve mends that.
-func (s *Solver) exchange(entering int) bool {
+// exchange pivots a variable into one of the vacant positions and returns which, or -1 if none offers a fair pivot. Both
+// steps have length zero: the leaving variable keeps its value and the entering one has its cost shifted. The next solve
+// mends that.
+func (s *Solver) exchange(entering int, vacant []int32) int {
 	const fairPivot = 1e-4
+	if !s.factored {
+		return -1
+	}
 	s.factors.SolveColumn(entering, s.column)
-	best, pivot := -1, 0.0
-	for _, position := range s.column.Index {
-		if s.state[s.basis[position]] != basic && math.Abs(s.column.Value[position]) > pivot {
-			best, pivot = int(position), math.Abs(s.column.Value[position])
+	chosen, pivot := -1, fairPivot*largest(s.column)
+	for k, position := range vacant {
+		if size := math.Abs(s.column.Value[position]); size > pivot {
+			chosen, pivot = k, size
 		}
 	}
-	if best < 0 || pivot < fairPivot*largest(s.column) {
-		return false
+	if chosen < 0 {
+		return -1
 	}
+	best := int(vacant[chosen])
 	if s.edges.exact {
 		s.computePivotRow(entering, best)
 		s.updateEdges(entering, best)
@@ -121,5 +132,5 @@ func (s *Solver) exchange(entering int) bool {
 	s.working.cost[entering] -= s.dual.value[entering]
 	s.makeBasic(entering, best)
 	s.factored = s.factors.Update(best, entering, s.column)
-	return true
+	return chosen
 }

@@ -22,7 +22,9 @@ func toMatrix(t testing.TB, rows [][]float64, cols int) *sparse.Matrix {
 	var entries sparse.Builder
 	for i, row := range rows {
 		for j, value := range row {
-			entries.Add(i, j, value)
+			if value != 0 {
+				entries.Add(i, j, value)
+			}
 		}
 	}
 	a, err := entries.Build(len(rows), cols)

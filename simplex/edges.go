@@ -2,6 +2,7 @@ package simplex
 
 import (
 	"math"
+	"slices"
 
 	"github.com/globopt/globopt/factor"
 	"github.com/globopt/globopt/internal/simd"
@@ -21,13 +22,13 @@ type edges struct {
 	upkeep int
 
 	structural []float64      // by position: one for a column, zero for a slack
-	projection *sparse.Vector // B⁻ᵀ times the entering column's structural part
-	product    []float64      // the projection times [A I]
+	part       *sparse.Vector // the entering column in the positions of columns; its index is not kept
+	product    []float64      // partᵀ·B⁻¹[A I]
 	entering   float64        // the weight of the entering variable
 }
 
 func newEdges(rows, total int) edges {
-	return edges{structural: simd.Floats(rows), projection: sparse.NewVector(rows), product: simd.Floats(total)}
+	return edges{structural: simd.Floats(rows), part: sparse.NewVector(rows), product: simd.Floats(total)}
 }
 
 // basicColumns is the number of basic variables that are not slacks.
@@ -46,29 +47,35 @@ func (s *Solver) prepareEdges() bool {
 		return false
 	}
 	e.exact, e.credit = true, e.credit-e.basicColumns()
-	weight := padded(s.dual.weight)
+	s.measureEdges()
+	return true
+}
+
+// measureEdges sums the squares of the rows of the tableau that belong to columns, two rows at a time.
+func (s *Solver) measureEdges() {
+	weight, product := padded(s.dual.weight), padded(s.edges.product)
 	fill(weight[:s.cols], 1)
 	fill(weight[s.cols:len(s.state)], minWeight)
-	// The rows of the tableau are squared and summed two at a time.
-	rows, waiting := [2]*sparse.Vector{s.rho, e.projection}, 0
-	for position, j := range s.basis {
-		if int(j) < s.cols {
-			s.factors.SolveRow(position, rows[waiting])
-			waiting++
+	positions := s.ratios.index[:simd.Nonzeros(s.edges.structural, s.ratios.index, 0)]
+	for pair := range slices.Chunk(positions, 2) {
+		s.factors.SolveRow(int(pair[0]), s.rho)
+		if s.tau.Clear(); len(pair) == 2 {
+			s.factors.SolveRow(int(pair[1]), s.tau)
 		}
-		if waiting == 1 && position == s.rows-1 {
-			e.projection.Clear()
-			waiting++
+		rows, pairs := append(s.a.chosen[:0], s.rho.Index...), s.a.weights[:0]
+		for _, i := range s.tau.Index {
+			if s.rho.Value[i] == 0 {
+				rows = append(rows, i)
+			}
 		}
-		if waiting == 2 {
-			s.row.computeWith(s.a, s.rho, e.projection, e.product)
-			simd.SteepestEdge(weight, padded(s.row.Value), padded(s.row.Value), 1, 0, 0)
-			simd.SteepestEdge(weight, padded(e.product), padded(e.product), 1, 0, 0)
-			waiting = 0
+		for _, i := range rows {
+			pairs = append(pairs, s.rho.Value[i], s.tau.Value[i])
 		}
+		s.row.computeWith(s.a, rows, pairs, product)
+		simd.SteepestEdge(weight, padded(s.row.Value), padded(s.row.Value), 1, 0, 0)
+		simd.SteepestEdge(weight, product, product, 1, 0, 0)
 	}
 	s.dual.touchAll()
-	return true
 }
 
 // keepsEdges charges the weights with basis changes other than primal pivots, and reports whether to keep them exact.
@@ -79,16 +86,6 @@ func (s *Solver) keepsEdges(changes int) bool {
 		e.credit = max(e.credit-changes, 0)
 	}
 	return e.exact
-}
-
-// projectEdge measures the edge of the entering variable, whose column is in s.column, and sets the projection.
-func (s *Solver) projectEdge(entering int) {
-	e, part := &s.edges, padded(s.edges.projection.Value)
-	simd.Multiply(part, padded(s.column.Value), padded(e.structural))
-	if e.entering = simd.Dot(part, part); entering < s.cols {
-		e.entering++
-	}
-	s.factors.SolveTransposed(e.projection)
 }
 
 // updateEdges sets wⱼ ← wⱼ − 2(αⱼ/α_q)·productⱼ + (αⱼ/α_q)²·w_q, with α the pivot row and q the entering variable. The
@@ -102,23 +99,28 @@ func (s *Solver) updateEdges(entering, position int) {
 	weight[s.basis[position]], weight[entering] = max(square, minWeight), 1
 }
 
-// followDualPivot updates the weights when the pivot row was computed before the entering variable was known.
+// followDualPivot updates the weights for a pivot whose row was computed before the entering variable was known.
 func (s *Solver) followDualPivot(entering, position int) {
 	if s.keepsEdges(1) {
-		s.projectEdge(entering)
-		clear(s.edges.product)
-		s.a.addTransposedProduct(s.edges.product, 1, s.edges.projection)
+		s.computePivotRow(entering, position)
 		s.updateEdges(entering, position)
 	}
 }
 
-// computePivotRow computes the row for a position once the entering column is known, with what exact weights need.
+// computePivotRow computes the row for a position once the entering column is in s.column. With exact weights it also
+// measures the entering edge and sets the product, and leaves rho alone.
 func (s *Solver) computePivotRow(entering, position int) {
-	s.factors.SolveRow(position, s.rho)
-	if !s.edges.exact {
+	e, part := &s.edges, padded(s.edges.part.Value)
+	inverse, explicit := s.factors.(*factor.Inverse)
+	if !explicit || !e.exact {
+		s.factors.SolveRow(position, s.rho)
 		s.row.compute(s.a, s.rho)
 		return
 	}
-	s.projectEdge(entering)
-	s.row.computeWith(s.a, s.rho, s.edges.projection, s.edges.product)
+	simd.Multiply(part, padded(s.column.Value), padded(e.structural))
+	if e.entering = simd.Dot(part, part); entering < s.cols {
+		e.entering++
+	}
+	rows, pairs := inverse.SolvePair(position, e.part, s.a.chosen[:0], s.a.weights[:0])
+	s.row.computeWith(s.a, rows, pairs, e.product)
 }

@@ -81,7 +81,7 @@ func (s *Solver) absorbChanges() {
 	const fairPivot = 1e-4
 	for _, j := range s.changed {
 		if s.factored && s.state[j] == basic {
-			position := slices.Index(s.basis, j)
+			position := int(s.position[j])
 			s.factors.SolveColumn(int(j), s.column)
 			s.factored = math.Abs(s.column.Value[position]) > fairPivot*largest(s.column) &&
 				s.factors.Update(position, int(j), s.column)

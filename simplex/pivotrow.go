@@ -46,29 +46,25 @@ func (r *pivotRow) compute(a *matrix, rho *sparse.Vector) {
 	r.Index = index[:count]
 }
 
-// computeWith is compute that also sets product to otherᵀ[A I]. It reads a dense matrix once for both.
-func (r *pivotRow) computeWith(a *matrix, rho, other *sparse.Vector, product []float64) {
+// computeWith sets the row to ρᵀ[A I] and product to σᵀ[A I], with one pass over the matrix. The listed rows are those
+// where ρ or σ is not zero, and the pairs hold their two values.
+func (r *pivotRow) computeWith(a *matrix, rows []int32, pairs, product []float64) {
 	clear(product)
-	if !a.dense {
-		r.compute(a, rho)
-		a.addTransposedProduct(product, 1, other)
-		return
-	}
-	chosen, cols := append(a.chosen[:0], rho.Index...), len(a.columns)
-	for _, i := range other.Index {
-		if rho.Value[i] == 0 {
-			chosen = append(chosen, i)
-		}
-	}
-	pairs := a.weights[:2*len(chosen)]
-	for k, i := range chosen {
-		pairs[2*k], pairs[2*k+1] = rho.Value[i], other.Value[i]
-	}
 	clear(r.Value)
 	r.Index, r.dense = r.Index[:0], true
-	simd.CombineTwice(r.Value[:a.rowStride], product[:a.rowStride], a.byRow, a.rowStride, chosen, pairs)
-	copy(r.Value[cols:], rho.Value)
-	copy(product[cols:], other.Value)
+	if a.dense {
+		simd.CombineTwice(r.Value[:a.rowStride], product[:a.rowStride], a.byRow, a.rowStride, rows, pairs)
+	} else {
+		for k, i := range rows {
+			a.rows[i].addTo(r.Value, pairs[2*k])
+			a.rows[i].addTo(product, pairs[2*k+1])
+		}
+	}
+	first, second := r.Value[len(a.columns):], product[len(a.columns):]
+	for k, i := range rows {
+		pair := (*[2]float64)(pairs[2*k:])
+		first[i], second[i] = pair[0], pair[1]
+	}
 }
 
 // productExceeds reports whether the rows that y selects hold more than the given number of entries.

@@ -109,8 +109,9 @@ func (s *Solver) startOver() bool {
 		}
 	}
 	for i := range s.basis {
-		s.basis[i], s.state[s.cols+i] = int32(s.cols+i), basic
+		s.state[s.cols+i] = basic
 	}
+	s.listBasis()
 	fill(s.primal.weight, 1)
 	s.factors = factor.NewLU(s.a)
 	s.factored, s.exactWeights, s.cold = true, true, true

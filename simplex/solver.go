@@ -94,7 +94,7 @@ func (s *Solver) listBasis() {
 	s.basis = s.basis[:0]
 	for j, at := range s.state {
 		if at == basic {
-			s.basis = append(s.basis, int32(j))
+			s.position[j], s.basis = int32(len(s.basis)), append(s.basis, int32(j))
 		}
 	}
 }

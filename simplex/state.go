@@ -67,8 +67,8 @@ func (s *Solver) factorize() (repaired bool) {
 			s.state[j] = atLower
 		}
 	}
-	for _, j := range s.basis {
-		s.state[j] = basic
+	for position, j := range s.basis {
+		s.state[j], s.position[j] = basic, int32(position)
 	}
 	s.exactWeights, s.edges.exact = false, false
 	return true

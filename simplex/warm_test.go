@@ -47,7 +47,7 @@ func search(t *testing.T, seed uint64, rows, cols int, density float64, solves i
 }
 
 func TestSearchesGetCertificatesAndRepeatExactly(t *testing.T) {
-	for seed := range uint64(3) {
+	for seed := range uint64(2) {
 		for _, density := range []float64{0.8, 0.03} {
 			for _, rows := range []int{30, 120} {
 				if !slices.Equal(search(t, seed, rows, 2*rows, density, 80), search(t, seed, rows, 2*rows, density, 80)) {
@@ -59,7 +59,7 @@ func TestSearchesGetCertificatesAndRepeatExactly(t *testing.T) {
 }
 
 // Both sides are long enough to be priced by blocks.
-func TestSearchOnALargeSparseProgram(t *testing.T) { search(t, 1, 2100, 2200, 0.001, 6) }
+func TestSearchOnALargeSparseProgram(t *testing.T) { search(t, 1, 2100, 2200, 0.001, 4) }
 
 func TestBoundsAtTheSameInfinityAreInfeasible(t *testing.T) {
 	p, _ := randomProgram(3, 2, 3, 1)

@@ -34,15 +34,15 @@ func (s *Solver) updateSteepestEdge(position int) {
 	weight[position] = max(square, minWeight)
 }
 
-// updatePrimalWeights follows a primal pivot. Of the rows' weights it mends only that of the pivot's position.
+// updatePrimalWeights follows a primal pivot. Of the rows' weights it mends at most that of the pivot's position.
 func (s *Solver) updatePrimalWeights(entering, position int) {
-	if s.edges.exact {
+	if s.exactWeights = false; s.edges.exact {
 		s.updateEdges(entering, position)
-	} else {
-		s.updateDevex(entering, position)
+		return
 	}
+	s.updateDevex(entering, position)
 	pivot := s.column.Value[position]
-	s.primal.weight[position], s.exactWeights = max(squaredNorm(s.rho)/(pivot*pivot), minWeight), false
+	s.primal.weight[position] = max(squaredNorm(s.rho)/(pivot*pivot), minWeight)
 }
 
 // updateDevex keeps the columns' weights near the squared lengths of their edges (Harris, "Pivot selection methods of
