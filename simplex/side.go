@@ -52,8 +52,15 @@ func (s *side) price(tolerance float64) int {
 		}
 	}
 	s.touched = s.touched[:0]
-	if top := simd.Largest(s.score); top > 0 {
-		return int(s.best[slices.Index(s.score, top)])
+	const group = 128 // so that the search for the top score's place is short
+	top, from := 0.0, 0
+	for k := 0; k < len(s.score); k += group {
+		if score := simd.Largest(s.score[k:min(k+group, len(s.score))]); score > top {
+			top, from = score, k
+		}
+	}
+	if top > 0 {
+		return int(s.best[from+slices.Index(s.score[from:], top)])
 	}
 	s.touchAll()
 	return s.mostViolated(tolerance)
