@@ -51,11 +51,11 @@ func planRectangular(analysis *structure.Analysis, o *Options) (*plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	form, err := analysis.Separable()
+	form, err := analysis.Separable(o.Without == bb.McCormick)
 	if err != nil {
 		return nil, err
 	}
-	p := &plan{method: "rectangular", structure: form.Describe(), rank: len(form.Concave) + len(form.Convex)}
+	p := &plan{method: "rectangular", structure: form.Describe(), rank: len(form.Concave) + len(form.Convex) + len(form.Bilinear)}
 	p.layout = layout(p.method, form.Columns(), form.LP.A)
 	p.engine, err = chooseEngine(form.Form, o, form.MatrixChanges())
 	p.run = func(ctx context.Context, settings bb.Settings) (bb.Result, error) {

@@ -9,10 +9,11 @@ const (
 	Core         = "core"         // searching on the part of a large LP that holds the terms
 	Parts        = "parts"        // searching independent parts one by one
 	GroupRanges  = "group-ranges" // bounding many axes by one LP
+	McCormick    = "mccormick"    // the envelope of a product of two variables
 	Semidefinite = "semidefinite" // the bound for a quadratic over a box
 )
 
 // Techniques lists them.
 func Techniques() []string {
-	return []string{Probing, ReducedCosts, LocalSearch, Envelope, Core, Parts, GroupRanges, Semidefinite}
+	return []string{Probing, ReducedCosts, LocalSearch, Envelope, Core, Parts, GroupRanges, McCormick, Semidefinite}
 }

@@ -45,7 +45,7 @@ type looseColumn struct {
 // decompose returns the decomposition, or nil if it has no block or a column has no bounds.
 func decompose(p *problem) *decomposition {
 	rows, cols := p.LP.A.Dims()
-	if len(p.rows) > 0 || len(p.Convex) > 0 || rows < 2 {
+	if p.MatrixChanges() != "" || rows < 2 {
 		return nil
 	}
 	b := decomposer{problem: p, claimed: make([]bool, cols), kept: make([]bool, rows)}

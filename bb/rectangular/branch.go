@@ -49,8 +49,10 @@ func (w *worker) cutPoint(a int, y float64) float64 {
 		return r.Upper - step*r.Width()
 	case w.probing.excess[a] == inf || !r.CanCut(y) || w.rule == Bisection && r.Bounded():
 		return r.Middle()
-	case w.rule == Best && r.Bounded() && w.Concave[w.axes[a].terms[0]].IsParabola():
+	case w.rule == Best && r.Bounded() && len(w.axes[a].terms) > 0 && w.Concave[w.axes[a].terms[0]].IsParabola():
 		return r.Middle()
+	case w.rule == Best && len(w.axes[a].terms) == 0:
+		return (y + r.Middle()) / 2
 	}
 	return y
 }

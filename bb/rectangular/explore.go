@@ -149,6 +149,9 @@ func (w *worker) measureExcess() {
 			at.excess[k] = 0
 		}
 	}
+	for k := range at.bilinear {
+		at.bilinear[k] = w.aboveEnvelope(k, at.x)
+	}
 	w.weighRows()
 }
 
@@ -176,6 +179,9 @@ func estimate(form *structure.Separable, x []float64) float64 {
 			value += term.At(x[term.Column])
 		}
 	}
+	for _, term := range form.Bilinear {
+		value += term.Weight*x[term.Columns[0]]*x[term.Columns[1]] - x[term.Epigraph]
+	}
 	return value
 }
 
@@ -183,12 +189,19 @@ func estimate(form *structure.Separable, x []float64) float64 {
 func (w *worker) worthSolvingAgain() bool {
 	const fairShare = 0.1
 	gain, total := 0.0, 0.0
+	for a, interval := range w.box {
+		if y := w.at.x[w.axes[a].column]; interval.Clamp(y) != y && w.at.applied[a].Clamp(y) == y {
+			return true
+		}
+	}
+	for k, excess := range w.at.bilinear {
+		if excess > 0 {
+			gain, total = gain+excess-w.aboveEnvelope(k, w.at.x), total+excess
+		}
+	}
 	for k, excess := range w.at.excess {
 		term, interval := &w.Concave[k], w.box[w.axisOf[k]]
 		y := w.at.x[term.Column]
-		if was := w.at.applied[w.axisOf[k]]; interval.Clamp(y) != y && was.Clamp(y) == y {
-			return true
-		}
 		if excess > 0 && excess < inf && w.at.weight[k] > 0 {
 			gain += excess - w.at.weight[k]*(term.At(y)-term.Secant(interval).At(y))
 			total += excess

@@ -18,13 +18,14 @@ func (w *worker) localSearchIsDue() bool {
 }
 
 // searchLocally walks from a point to a local optimum by successive linearization. A tangent lies above
-// a concave term, so no step makes the objective worse and every step satisfies the rows that have such terms.
+// a concave term, so no step makes the objective worse and every step satisfies the rows that have such terms. The tangent of a bilinear
+// term gives no such promise, and the walk ends at the first step that gains nothing.
 func (w *worker) searchLocally(ctx context.Context, x []float64) {
 	const maxSteps = 30
-	if len(w.Concave) == 0 || w.without == bb.LocalSearch {
+	if len(w.axes) == 0 || w.without == bb.LocalSearch {
 		return
 	}
-	if w.Lifted > 0 {
+	if w.Lifted > 0 || len(w.Bilinear) > 0 {
 		if point := w.Descend(ctx, x); point != nil {
 			w.tree.Offer(point)
 		}
@@ -56,7 +57,7 @@ func (w *worker) searchLocally(ctx context.Context, x []float64) {
 	_ = w.lp.SetBasis(w.scratch)
 }
 
-// linearize puts the tangents at a point in place of the concave terms, on the root's box.
+// linearize puts the tangents at a point in place of the concave and bilinear terms, on the root's box.
 func (w *worker) linearize(x []float64) {
 	for a, axis := range w.axes {
 		r, y := w.rootBox[a], x[axis.column]
@@ -64,6 +65,10 @@ func (w *worker) linearize(x []float64) {
 			r = w.box[a]
 		}
 		w.setAxis(a, r, func(curve *expr.Curve) expr.Line { return curve.Tangent(r, r.Clamp(y)) })
+	}
+	for k, term := range w.Bilinear {
+		at := [2]float64{x[term.Columns[0]], x[term.Columns[1]]}
+		w.setPlanes(k, [2][2]float64{at, at})
 	}
 	w.sumIntercepts()
 }

@@ -42,8 +42,9 @@ func (p *probing) beginNode() { p.gapBefore = inf }
 
 // rankAxes lists the axes that carry a fair share of the snapshot's excess, the largest first.
 func (w *worker) rankAxes(share float64) []int {
-	excess, total := w.probing.excess, 0.0
+	excess := w.probing.excess
 	clear(excess)
+	total := w.shareBilinearExcess(excess)
 	for k, value := range w.at.excess {
 		excess[w.axisOf[k]] += value
 		total += value

@@ -39,10 +39,11 @@ type problem struct {
 	without string
 	newLP   func(simplex.Problem) (bb.LP, error)
 	core    *coreProblem // or nil, if the form is not a core
-	// An axis is a column with concave terms. Boxes have one interval for each.
+	// An axis is a column with concave terms, or a factor of a bilinear one. Boxes have one interval for each.
 	axes    []axis
 	axisOf  []int       // of each concave term
 	axisAt  map[int]int // of a column
+	factors [][2]int    // the axes of each bilinear term
 	rootBox []expr.Interval
 	rows    []nonlinearRow
 	// decomposition is set if the root found its bound worth having.
@@ -63,16 +64,23 @@ func newProblem(form *structure.Separable, rule Rule, settings bb.Settings) *pro
 	p := &problem{Separable: form, rule: rule, without: settings.Without, newLP: settings.NewLP}
 	p.axisAt = map[int]int{}
 	for k, term := range form.Concave {
-		a, seen := p.axisAt[term.Column]
-		if !seen {
-			a, p.axisAt[term.Column] = len(p.axes), len(p.axes)
-			p.axes = append(p.axes, axis{column: term.Column})
-			p.rootBox = append(p.rootBox, expr.Interval{Lower: form.LP.Lower[term.Column], Upper: form.LP.Upper[term.Column]})
-		}
+		a := p.addAxis(term.Column)
 		p.axes[a].terms, p.axisOf = append(p.axes[a].terms, k), append(p.axisOf, a)
+	}
+	for _, term := range form.Bilinear {
+		p.factors = append(p.factors, [2]int{p.addAxis(term.Columns[0]), p.addAxis(term.Columns[1])})
 	}
 	p.collectRows()
 	return p
+}
+
+// addAxis returns the axis of a column, which it adds if there is none.
+func (p *problem) addAxis(column int) int {
+	if _, seen := p.axisAt[column]; !seen {
+		p.axisAt[column], p.axes = len(p.axes), append(p.axes, axis{column: column})
+		p.rootBox = append(p.rootBox, expr.Interval{Lower: p.LP.Lower[column], Upper: p.LP.Upper[column]})
+	}
+	return p.axisAt[column]
 }
 
 // worker explores boxes on its own LP.
@@ -103,6 +111,7 @@ type snapshot struct {
 	x, reduced, duals []float64
 	weight            []float64 // of each concave term: one in the objective, and its row's dual otherwise
 	excess            []float64 // of each concave term: what its distance from the secant costs at x
+	bilinear          []float64 // the excess of each bilinear term
 }
 
 func newWorker(p *problem) (*worker, error) {
@@ -112,6 +121,7 @@ func newWorker(p *problem) (*worker, error) {
 	}
 	w := &worker{problem: p, relaxation: r, box: slices.Clone(p.rootBox), loaded: slices.Clone(p.rootBox)}
 	w.at.weight, w.at.excess = make([]float64, len(p.Concave)), make([]float64, len(p.Concave))
+	w.at.bilinear = make([]float64, len(p.Bilinear))
 	w.probing = newProbing(len(p.axes))
 	if p.decomposition != nil {
 		w.ascent = newAscent(p.decomposition, w)

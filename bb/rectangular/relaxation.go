@@ -3,6 +3,7 @@ package rectangular
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/globopt/globopt/bb"
 	"github.com/globopt/globopt/internal/expr"
@@ -21,6 +22,7 @@ type relaxation struct {
 	applied  []expr.Interval // the interval that each axis has in the LP
 	secants  []bool          // whether the lines of an axis are the secants of that interval
 	lines    []expr.Line     // of each concave term
+	planes   [][2][2]float64 // of each bilinear term: the points at which its rows touch it
 	constant float64         // of the objective, intercepts included
 	tangents tangentPool
 }
@@ -29,8 +31,9 @@ func newRelaxation(p *problem) (r *relaxation, err error) {
 	r = &relaxation{
 		p: p, program: p.LP, lines: make([]expr.Line, len(p.Concave)),
 		applied: make([]expr.Interval, len(p.axes)), secants: make([]bool, len(p.axes)),
+		planes: slices.Repeat([][2][2]float64{{{inf}, {inf}}}, len(p.Bilinear)),
 	}
-	if len(p.rows) == 0 && len(p.Convex) == 0 && p.core == nil {
+	if p.MatrixChanges() == "" && p.core == nil {
 		r.lp, err = p.newLP(r.program)
 		return r, err
 	}
@@ -50,6 +53,7 @@ func (r *relaxation) relax(box []expr.Interval) {
 			r.secants[a] = true
 		}
 	}
+	r.relaxBilinear()
 	r.sumIntercepts()
 }
 

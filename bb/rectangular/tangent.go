@@ -84,6 +84,9 @@ func (w *worker) refineTangents() bool {
 	for _, excess := range w.at.excess {
 		concave += excess
 	}
+	for _, excess := range w.at.bilinear {
+		concave += excess
+	}
 	const fairShare = 0.25
 	if t.excess == 0 || t.excess < fairShare*concave {
 		t.bestExcess, t.futile = inf, 0

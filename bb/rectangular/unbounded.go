@@ -64,5 +64,5 @@ func (w *worker) axisFarthestAboveSecant(x []float64) int {
 // which it is finite, that proves it unbounded on the segment between them.
 func (w *worker) reachesPole() bool {
 	_, incumbent := w.tree.Incumbent()
-	return incumbent != nil && !w.isPart && len(w.rows) == 0 && len(w.Convex) == 0 && estimate(w.Separable, w.at.x) == -inf
+	return incumbent != nil && !w.isPart && w.MatrixChanges() == "" && estimate(w.Separable, w.at.x) == -inf
 }

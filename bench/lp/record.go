@@ -38,7 +38,7 @@ func record(ctx context.Context, folder, name string) (task, error) {
 	if err != nil {
 		return task{}, err
 	}
-	form, err := analysis.Separable()
+	form, err := analysis.Separable(false)
 	if err != nil {
 		return task{}, err
 	}

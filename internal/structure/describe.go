@@ -28,6 +28,9 @@ func (f *Separable) Describe() (lines []string) {
 	if len(f.Convex) > 0 {
 		lines = append(lines, count(len(f.Convex), "convex term")+", bounded by tangents")
 	}
+	if len(f.Bilinear) > 0 {
+		lines = append(lines, count(len(f.Bilinear), "product")+" of two variables, bounded by McCormick's envelope")
+	}
 	if f.Lifted > 0 {
 		lines = append(lines, count(f.Lifted, "nested expression")+", each given a variable of its own")
 	}
@@ -39,6 +42,8 @@ func (f *Separable) MatrixChanges() string {
 	switch {
 	case len(f.Convex) > 0:
 		return "convex terms add rows of tangents"
+	case len(f.Bilinear) > 0:
+		return "products put their envelopes into the matrix"
 	case slices.ContainsFunc(f.Concave, func(term ConcaveTerm) bool { return term.Row != Objective }):
 		return "nonlinear rows put secants into the matrix"
 	}

@@ -46,5 +46,5 @@ func (f *Reverse) Swapped(level float64) (*Separable, error) {
 	if level < inf {
 		swapped.linear.addRow(&f.objective.Affine, expr.Interval{Lower: -inf, Upper: level})
 	}
-	return swapped.Separable()
+	return swapped.Separable(true)
 }

@@ -14,18 +14,23 @@ const Objective = -1
 //	minimize cᵀx + Σ fₖ(yₖ)  subject to linear rows, to which further terms fₖ(yₖ) may be added, and tₗ ≥ gₗ(x)
 //
 // with each fₖ concave, each gₗ convex, and each yₖ and tₗ a column. A row with concave terms has only an upper side.
+// The objective may also have products of two columns.
 type Separable struct {
 	*Form
-	Concave []ConcaveTerm
-	Convex  []ConvexTerm
+	Concave  []ConcaveTerm
+	Convex   []ConvexTerm
+	Bilinear []BilinearTerm
 	// Lifted counts the columns that stand for a nonlinear part of an expression that does not separate by itself.
 	Lifted int
 }
 
-// Columns returns that of each concave term.
+// Columns returns that of each concave term, and then those of each bilinear one.
 func (f *Separable) Columns() (columns []int) {
 	for _, term := range f.Concave {
 		columns = append(columns, term.Column)
+	}
+	for _, term := range f.Bilinear {
+		columns = append(columns, term.Columns[:]...)
 	}
 	return columns
 }
@@ -49,14 +54,16 @@ type ConvexTerm struct {
 // separator builds a Separable.
 type separator struct {
 	formBuilder
-	form  Separable
-	place string // of the sum in hand, for messages
-	depth int
+	form        Separable
+	place       string // of the sum in hand, for messages
+	depth       int
+	squaresOnly bool
 }
 
-// Separable returns the separable form, or an error that names a term which does not fit it.
-func (a *Analysis) Separable() (*Separable, error) {
-	b := &separator{formBuilder: a.newFormBuilder(), place: "objective"}
+// Separable returns the separable form, or an error that names a term which does not fit it. With squaresOnly, it has
+// no bilinear terms.
+func (a *Analysis) Separable(squaresOnly bool) (*Separable, error) {
+	b := &separator{formBuilder: a.newFormBuilder(), place: "objective", squaresOnly: squaresOnly}
 	objective, err := b.separate(Objective, a.objective)
 	if err != nil {
 		return nil, err
@@ -101,8 +108,9 @@ func (b *separator) separate(row int, s *expr.Sum) (*expr.Affine, error) {
 	if err := b.addSum(p, 1, s); err != nil {
 		return nil, err
 	}
+	b.takeBilinear(p)
 	for _, square := range b.splitQuadratic(p.quadratic, &p.linear) {
-		b.addCurve(p, expr.Pow(&expr.Sum{Affine: *square.p}, 2).Scaled(square.weight, 0), square.p, square.weight > 0)
+		b.addSquare(p, square)
 	}
 	for _, key := range p.order {
 		curve := p.curves[key].Sum()
@@ -113,6 +121,10 @@ func (b *separator) separate(row int, s *expr.Sum) (*expr.Affine, error) {
 		}
 	}
 	return &p.linear.Sum().Affine, nil
+}
+
+func (b *separator) addSquare(p *pieces, square product) {
+	b.addCurve(p, expr.Pow(&expr.Sum{Affine: *square.p}, 2).Scaled(square.weight, 0), square.p, square.weight > 0)
 }
 
 func (b *separator) addSum(p *pieces, weight float64, s *expr.Sum) error {

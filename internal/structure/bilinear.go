@@ -1,0 +1,90 @@
+package structure
+
+import (
+	"slices"
+
+	"github.com/globopt/globopt/internal/expr"
+)
+
+// BilinearTerm is the constraint x[Epigraph] ≥ Weight·x[Columns[0]]·x[Columns[1]], on two bounded columns. The column
+// Epigraph stands for the term in the objective. Row and the row after it are empty, and are for its envelope.
+type BilinearTerm struct {
+	Weight        float64
+	Columns       [2]int
+	Epigraph, Row int
+}
+
+// isSparse reports whether so many products of so many variables are few enough to be bounded one by one. On a few
+// variables, eigenvectors win sooner.
+func isSparse(products, variables int) bool {
+	const fewVariables, share = 12, 0.3
+	return products < 2*variables || variables > fewVariables && float64(products) <= share*float64(variables)*float64(variables)
+}
+
+// takeBilinear takes from a quadratic objective, written in single variables, the blocks whose products are better
+// bounded one by one than as squares.
+func (b *separator) takeBilinear(p *pieces) {
+	if b.squaresOnly || p.row != Objective || multiplications(p.quadratic) > len(p.quadratic) || !isSparse(len(p.quadratic)/2, len(variablesIn(p.quadratic))) {
+		return
+	}
+	var linear expr.Builder
+	var left []product
+	taken := false
+	for _, part := range expand(p.quadratic, &linear).blocks() {
+		takes := b.suitsBilinear(part)
+		for _, e := range part.entries {
+			first, second := &expr.Variable(int(part.vars[e.row])).Affine, &expr.Variable(int(part.vars[e.col])).Affine
+			switch {
+			case !takes:
+				left = append(left, product{e.value, first, second})
+			case e.row == e.col:
+				b.addSquare(p, product{e.value, first, first})
+			default:
+				b.addBilinear(p, e.value, first, second)
+			}
+		}
+		taken = taken || takes
+	}
+	if taken {
+		p.quadratic = left
+		p.linear.Add(1, linear.Sum())
+	}
+}
+
+// suitsBilinear reports a sparse, bounded block on which McCormick's envelopes, exact on the edges of each product's box,
+// beat squares: one that is indefinite in many directions, or one whose products all vanish from below at zero.
+func (b *separator) suitsBilinear(part *block) bool {
+	if len(part.vars) < 2 || !isSparse(len(part.entries), len(part.vars)) {
+		return false
+	}
+	const farthest = 1e5 // beyond which the envelope's rows would be badly scaled
+	nonnegative := true
+	for _, j := range part.vars {
+		r := b.cheap(&expr.Variable(int(j)).Affine)
+		if nonnegative = nonnegative && r.Lower >= 0; !(max(-r.Lower, r.Upper) < farthest) {
+			return false
+		}
+	}
+	squares, err := part.squares()
+	switch concave := countConcave(squares); {
+	case err != nil:
+		return false
+	case concave == len(squares):
+		return nonnegative && !slices.ContainsFunc(part.entries, func(e quadraticEntry) bool { return e.row != e.col && e.value < 0 })
+	default:
+		return 4*concave >= len(part.vars)
+	}
+}
+
+func (b *separator) addBilinear(p *pieces, weight float64, first, second *expr.Affine) {
+	term := BilinearTerm{Weight: weight}
+	term.Columns[0], _, _ = b.column(first)
+	term.Columns[1], _, _ = b.column(second)
+	value := expr.Pair(expr.Product, &expr.Sum{Affine: *first}, &expr.Sum{Affine: *second}).Scaled(weight, 0)
+	r := value.Range(b.cheap)
+	term.Epigraph = b.part.addColumn(expr.Interval{Lower: widen(r.Lower, -1), Upper: inf}, value)
+	term.Row = b.part.addRow(&expr.Affine{}, expr.Everything())
+	b.part.addRow(&expr.Affine{}, expr.Everything())
+	p.linear.AddVariable(1, int32(term.Epigraph))
+	b.form.Bilinear = append(b.form.Bilinear, term)
+}
