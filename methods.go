@@ -35,7 +35,7 @@ func planLinear(analysis *structure.Analysis, o *Options) (*plan, error) {
 			result.X = engine.X()
 		case simplex.Infeasible:
 		case simplex.Unbounded:
-			result.End = bb.Unbounded
+			result.End, result.Escape = bb.Unbounded, &bb.Escape{X: engine.X(), Ray: engine.Ray()}
 		case simplex.Interrupted:
 			result.End = bb.Cancelled
 		default:

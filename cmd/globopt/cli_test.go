@@ -103,6 +103,7 @@ func decode(t *testing.T, text string) (s solution) {
 			t.Fatalf("%v in %s", err, text)
 		}
 	}
+	delete(fields, "message") // only some statuses have one
 	want := []string{"bound", "gap", "lp_iterations", "method", "nodes", "objective", "seconds", "status", "variables"}
 	if got := slices.Sorted(maps.Keys(fields)); !slices.Equal(got, want) {
 		t.Fatalf("the fields are %q, want %q", got, want)
@@ -133,6 +134,7 @@ func TestProofsWithoutAPointGiveNulls(t *testing.T) {
 		if s := decode(t, stdout); s.Status != status || s.Objective != nil || s.Bound != nil || s.Gap != nil || s.Variables != nil {
 			t.Errorf("want %s and nulls, got %s", status, stdout)
 		}
+		requireText(t, stdout, map[string]string{"infeasible": `"message":"in conflict: `, "unbounded": `"message":"[^"]* in the direction `}[status])
 	}
 }
 

@@ -103,9 +103,13 @@ func textReport(m *model.Model, result *globopt.Result) []byte {
 // jsonReport writes the object by hand, because its variables keep the file's order.
 func jsonReport(m *model.Model, result *globopt.Result) []byte {
 	var text bytes.Buffer
-	printf(&text, `{"status":%s,"objective":%s,"bound":%s,"gap":%s,"method":%s,"nodes":%d,"lp_iterations":%d,"seconds":%s,"variables":`,
+	printf(&text, `{"status":%s,"objective":%s,"bound":%s,"gap":%s,"method":%s,"nodes":%d,"lp_iterations":%d,"seconds":%s,`,
 		jsonValue(result.Status), jsonValue(result.Objective), jsonValue(result.Bound), jsonValue(result.Gap),
 		jsonValue(result.Method), result.Nodes, result.LPIterations, jsonValue(result.Elapsed.Seconds()))
+	if result.Message != "" {
+		printf(&text, `"message":%s,`, jsonValue(result.Message))
+	}
+	text.WriteString(`"variables":`)
 	if result.X == nil {
 		text.WriteString("null}\n")
 		return text.Bytes()
