@@ -135,7 +135,7 @@ func (w *worker) shrinkParts(ctx context.Context, parts []*structure.Part, price
 		if result, err := w.searchPart(ctx, p, noObjective{}, bb.Settings{Threshold: 2 * gap}); err != nil || result.End != bb.Closed {
 			continue
 		}
-		if p.survivors.hull == nil {
+		if !p.survivors.any {
 			return false
 		}
 		for place, r := range p.survivors.hull {
@@ -146,19 +146,22 @@ func (w *worker) shrinkParts(ctx context.Context, parts []*structure.Part, price
 }
 
 // survivors collects the boxes that hold a point below the cutoff.
-type survivors struct{ hull []expr.Interval }
+type survivors struct {
+	any  bool
+	hull []expr.Interval // empty for a part without terms
+}
 
 // collect takes the worker's box into the hull if splitting it could gain little, and reports whether it did.
 func (s *survivors) collect(w *worker) bool {
-	inside := s.hull != nil
+	inside := s.any
 	for a := 0; inside && a < len(w.box); a++ {
 		inside = w.box[a].Within(s.hull[a])
 	}
 	if cutoff := w.tree.Cutoff(); !inside && estimate(w.Separable, w.at.x) > w.at.bound+cutoff/10 {
 		return false
 	}
-	if s.hull == nil {
-		s.hull = slices.Clone(w.box)
+	if !s.any {
+		s.any, s.hull = true, slices.Clone(w.box)
 	}
 	for a, r := range w.box {
 		s.hull[a] = expr.Interval{Lower: min(s.hull[a].Lower, r.Lower), Upper: max(s.hull[a].Upper, r.Upper)}
