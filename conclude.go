@@ -54,8 +54,6 @@ func (s *solve) tidy(x []float64, value float64) ([]float64, float64) {
 func (s *solve) status(ctx context.Context, outcome bb.Result, objective, bound float64) (Status, string) {
 	tolerance := max(s.options.AbsGap, s.options.Gap*math.Abs(objective))
 	switch {
-	case outcome.End == bb.Unbounded && math.IsInf(bound, -1) && outcome.Escape == nil: // another process found it
-		return Unbounded, ""
 	case outcome.End == bb.Unbounded && math.IsInf(bound, -1):
 		return Unbounded, s.analysis.ExplainUnbounded(outcome.Escape.X, outcome.Escape.Ray)
 	case outcome.End == bb.Unbounded:

@@ -67,7 +67,7 @@ func (w *worker) Explore(ctx context.Context, tree *bb.Tree[*region], r *region)
 	case simplex.Unbounded:
 		w.FollowRay()
 	case simplex.Failed:
-		tree.Discard()
+		w.branch(r) // at an earlier point, which is only a guide
 	}
 }
 

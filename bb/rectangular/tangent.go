@@ -152,12 +152,13 @@ func (w *worker) addTangent(k int, x []float64) bool {
 		term.Sum.AddGradient(t.gradient, 1, t.point)
 		// epigraph ≥ value + gradient·(x − point) becomes gradient·x − epigraph ≤ side.
 		side, steepest := -term.Sum.Value(t.point), 1.0
-		magnitude := math.Abs(side)
+		magnitude, steepestAcross := math.Abs(side), 0.0 // across a narrow column, a steep slope is harmless
 		for _, j := range term.Columns {
 			side, magnitude = side+t.gradient[j]*t.point[j], magnitude+math.Abs(t.gradient[j]*t.point[j])
 			steepest = max(steepest, math.Abs(t.gradient[j]))
+			steepestAcross = max(steepestAcross, math.Abs(t.gradient[j])*min(w.LP.Upper[j]-w.LP.Lower[j]+1e-6, 1))
 		}
-		if steepest < 1e9 && magnitude < inf && len(t.idle) > 0 {
+		if steepestAcross < 1e9 && magnitude < inf && len(t.idle) > 0 {
 			w.checkTangent(term)
 			w.fillSlot(k, side+1e-14*magnitude, 1/math.Sqrt(steepest))
 			return true

@@ -19,11 +19,12 @@ import (
 type worker struct {
 	*structure.Reverse
 	boxes.Codec
-	rule    rectangular.Rule
-	rootBox []expr.Interval // shared, and written only while the root is explored
-	tree    *bb.Tree[*boxes.Region]
-	lp      *simplex.Solver
-	solves  int
+	rule        rectangular.Rule
+	rootBox     []expr.Interval // shared, and written only while the root is explored
+	tree        *bb.Tree[*boxes.Region]
+	lp          *simplex.Solver
+	solves      int
+	gap, absGap float64
 
 	box      []expr.Interval
 	lines    []expr.Line
@@ -44,6 +45,7 @@ func SolveParametric(ctx context.Context, form *structure.Reverse, rule rectangu
 		lp, err := simplex.New(form.LP)
 		return &worker{
 			Reverse: form, Codec: boxes.Codec{Count: len(rootBox)}, rule: rule, rootBox: rootBox, lp: lp,
+			gap: min(settings.Gap, 1e-6), absGap: min(settings.AbsGap, 1e-6),
 			box: slices.Clone(rootBox), lines: make([]expr.Line, len(rootBox)), costs: make([]float64, len(form.LP.Cost)),
 		}, err
 	}

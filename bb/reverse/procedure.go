@@ -65,7 +65,7 @@ func (w *worker) boundBox(ctx context.Context, r *boxes.Region) bool {
 // objective in the box, one more solve shows that nothing lies a hair below α.
 func (w *worker) certify(ctx context.Context, level float64) float64 {
 	least, dual := w.lp.Bound()+w.constant, w.lp.Duals()[w.Row]
-	hair := 1e-7 * max(1, math.Abs(level))
+	hair := max(w.absGap, w.gap*math.Abs(level)) / 10
 	bound := -inf
 	switch {
 	case least > 0 && dual >= 0:

@@ -91,6 +91,7 @@ func Analyze(ctx context.Context, m *model.Model, keepInequalities bool) (*Analy
 	a.ranges = newRanger(ctx, a.linear)
 	a.rows = slices.DeleteFunc(a.rows, a.isRedundant)
 	a.stripOuterFunctions()
+	a.scaleObjective()
 	return a, nil
 }
 

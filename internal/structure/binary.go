@@ -18,7 +18,8 @@ type Binary struct {
 	// C is symmetric with a zero diagonal, and has one row more than there are Vars.
 	C [][]float64
 
-	base []float64 // a point with every other variable at its best bound
+	frame frame
+	base  []float64 // a point with every other variable at its best bound
 }
 
 // Binary returns that form, or nil if the model does not have it or its quadratic has more variables than the limit.
@@ -46,8 +47,9 @@ func (a *Analysis) Binary(limit int) *Binary {
 	if multiplications(products) > 5*maxExpansion {
 		return nil
 	}
+	f.frame = newFrame(f.Vars, func(j int32) expr.Interval { return a.linear.bounds(int(j)) })
 	magnitude := 0.0
-	for _, e := range expand(products, &linear) {
+	for _, e := range f.frame.expand(products, &linear) {
 		if e.row == e.col && e.value > 0 {
 			return nil
 		}
@@ -76,10 +78,11 @@ func (f *Binary) add(i, j int, value float64) {
 	f.C[j][i] += value / 2
 }
 
-// addProduct adds weight·x[p]·x[q], and returns how large that can be.
+// addProduct adds weight·x[p]·x[q], with x measured from the origin, and returns how large that can be.
 func (f *Binary) addProduct(weight float64, p, q int32) (magnitude float64) {
 	i, middleP, halfP := f.signed(p)
 	j, middleQ, halfQ := f.signed(q)
+	middleP, middleQ = middleP-f.frame.origin[p], middleQ-f.frame.origin[q]
 	f.add(0, 0, weight*middleP*middleQ)
 	f.add(0, i, weight*halfP*middleQ)
 	f.add(0, j, weight*middleP*halfQ)

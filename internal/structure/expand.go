@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"math"
 	"slices"
-
-	"github.com/globopt/globopt/internal/expr"
 )
 
 // quadraticForm is Σ value·x[row]·x[col] over its entries, which have row ≤ col and are sorted and distinct.
@@ -45,16 +43,8 @@ func variablesIn(products []product) (vars []int32) {
 	return distinct(vars)
 }
 
-// expand multiplies the products out, and adds their linear and constant parts to linear.
-func expand(products []product, linear *expr.Builder) (form quadraticForm) {
-	for _, pr := range products {
-		if pr.q.Constant != 0 {
-			linear.AddAffine(pr.weight*pr.q.Constant, pr.p)
-		}
-		if pr.p.Constant != 0 {
-			linear.AddAffine(pr.weight*pr.p.Constant, &expr.Affine{Vars: pr.q.Vars, Coefs: pr.q.Coefs})
-		}
-	}
+// expand multiplies the products out, without their linear and constant parts.
+func expand(products []product) (form quadraticForm) {
 	if vars := variablesIn(products); len(vars) <= maxDenseBlock && len(vars)*len(vars) <= 8*multiplications(products) {
 		return expandDensely(products, vars)
 	}

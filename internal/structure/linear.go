@@ -96,6 +96,10 @@ func (p *linearPart) column(form *expr.Affine) (j int, scale, shift float64) {
 			scale = coef
 		}
 	}
+	// Such coefficients make up for the variables' units, which the new column had better not inherit.
+	if size := math.Abs(scale); size < 1e-4 || size > 1e4 {
+		scale /= size
+	}
 	for k, coef := range form.Coefs {
 		unit.Coefs[k] = coef / scale
 	}

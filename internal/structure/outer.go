@@ -63,10 +63,11 @@ func (a *Analysis) stripProduct(term expr.Term) bool {
 			return false
 		}
 		weight, base = weight*math.Pow(sign, exponent), base.Scaled(sign, 0)
-		if r = r.Scaled(sign, 0); r.Upper <= 0 || r.Lower <= 0 && exponent < 0 {
+		rounding := 1e-13 * math.Abs(base.Constant) // a factor that comes this near zero may well reach it
+		if r = r.Scaled(sign, 0); r.Upper <= rounding || r.Lower <= 0 && exponent < 0 {
 			return false
 		}
-		if r.Lower <= 0 && (vanishing == nil || !vanishing.IsAffine()) {
+		if r.Lower <= rounding && exponent > 0 && (vanishing == nil || !vanishing.IsAffine()) {
 			vanishing = base
 		}
 		logs.Add(exponent, expr.Unary(expr.Log, base))
@@ -82,6 +83,27 @@ func (a *Analysis) stripProduct(term expr.Term) bool {
 		return false
 	}
 	return true
+}
+
+// scaleObjective brings terms with huge or tiny weights to a moderate size. The limits on slopes, and the LP's tolerance
+// on the rows that hold tangents, are absolute.
+func (a *Analysis) scaleObjective() {
+	const tiny, huge = 1e-3, 1e5
+	size := 0.0
+	for _, term := range a.objective.Terms {
+		size = max(size, math.Abs(term.Weight))
+	}
+	if size == 0 || size >= tiny && size <= huge {
+		return
+	}
+	// The weight may only make up for the units of the arguments.
+	if spread := (&expr.Sum{Terms: a.objective.Terms}).Range(a.ranges.cheap).Width(); size > huge && spread < size {
+		size = max(spread, 1)
+	} else if size < tiny && spread > size && spread < inf {
+		size = min(spread, 1)
+	}
+	unit := powerOfTwo(size)
+	a.objective, a.outer = a.objective.Scaled(1/unit, 0), append(a.outer, func(value float64) float64 { return unit * value })
 }
 
 // Report maps a value of the objective that is minimized to the model's own, negated if the model maximizes. It is

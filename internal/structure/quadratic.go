@@ -37,7 +37,8 @@ func (b formBuilder) splitQuadratic(products []product, linear *expr.Builder) []
 	}
 	if work <= maxExpansion {
 		var remainder expr.Builder
-		squares, err := expand(products, &remainder).squares()
+		bounds := func(j int32) expr.Interval { return b.cheap(&expr.Variable(int(j)).Affine) }
+		squares, err := newFrame(variablesIn(products), bounds).squares(products, &remainder)
 		// An indefinite quadratic keeps the user's forms unless expanding leaves fewer directions to branch in.
 		if concave := countConcave(squares); err == nil && (concave == 0 || concave == len(squares) ||
 			work == len(products) || concave < countConcave(written)+len(products)-len(written)) {

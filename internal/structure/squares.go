@@ -196,13 +196,25 @@ func (b *block) principalSquares(factor [][]float64, sign float64) (squares []pr
 			gram.SetSym(k, l, simd.Dot(row, other))
 		}
 	}
+	// An entry is rounding only beside the others of its own variable, whose units may be any.
+	sizes := make([]float64, len(b.vars))
+	for _, row := range factor {
+		for j, value := range row {
+			sizes[j] = max(sizes[j], math.Abs(value))
+		}
+	}
 	_, vectors, err := eigen(gram)
 	for k := 0; err == nil && k < len(factor); k++ {
 		rotated := make([]float64, len(b.vars))
 		for l, row := range factor {
 			simd.Axpy(rotated, vectors.At(l, k), row)
 		}
-		squares = append(squares, b.square(sign, b.locals(), dropRounding(rotated)))
+		for j, value := range rotated {
+			if math.Abs(value) <= 1e-15*sizes[j] {
+				rotated[j] = 0
+			}
+		}
+		squares = append(squares, b.square(sign, b.locals(), rotated))
 	}
 	return squares, err
 }

@@ -100,6 +100,11 @@ func withoutBounds(p *oracle.Polytope, objective *model.Expr, lowerToo bool, can
 		in.truth, in.point = globopt.Unbounded, far
 	case far != nil && (in.point == nil || least < objective.Eval(in.point)-1e-6): // the optimum is far out, or not attained
 		in.truth, in.point = "", far
+	case p.IntN(3) == 0: // a huge bound stands for none
+		huge := math.Pow10(6 + p.IntN(4))
+		for j, v := range p.Model.Vars {
+			p.Model.Vars[j].Lower, p.Model.Vars[j].Upper = max(v.Lower, -huge), min(v.Upper, huge)
+		}
 	}
 	return in
 }

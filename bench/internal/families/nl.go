@@ -46,7 +46,9 @@ func (b *body) add(weight float64, e *model.Expr) {
 
 type nlWriter struct{ text []byte }
 
-func (w *nlWriter) printf(format string, values ...any) { w.text = fmt.Appendf(w.text, format, values...) }
+func (w *nlWriter) printf(format string, values ...any) {
+	w.text = fmt.Appendf(w.text, format, values...)
+}
 
 // NL returns a model of these families in AMPL's text format. Every variable is declared as possibly nonlinear, which
 // spares reordering them.
