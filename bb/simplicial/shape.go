@@ -1,8 +1,10 @@
 package simplicial
 
 import (
+	"math"
 	"slices"
 
+	"github.com/globopt/globopt/internal/lp"
 	"github.com/globopt/globopt/internal/simd"
 )
 
@@ -87,6 +89,13 @@ func (s *shape) buffer() []float64 {
 func (s *shape) combine(y []float64, at *split) []float64 {
 	for k, vertex := range at.vertices {
 		simd.Axpy(y, at.weights[k], s.vertices[vertex])
+	}
+	// A coordinate that the vertices share must survive the rounding: a hair off its bound, a fixed charge is due.
+	rounding := float64(len(at.vertices)+1) * lp.Roundoff
+	for axis, shared := range s.vertices[at.vertices[0]] {
+		if math.Abs(y[axis]-shared) <= rounding*math.Abs(shared) {
+			y[axis] = shared
+		}
 	}
 	return y
 }

@@ -123,6 +123,12 @@ func (s *Sum) require(x []float64, value, least, magnitude float64, line string)
 		return
 	}
 	if a := s.Callback(); a != nil {
+		for _, term := range s.Terms { // they may cancel each other or the linear part
+			magnitude += math.Abs(term.Weight * term.Value(x))
+		}
+		if value >= least-1e-9*magnitude && magnitude < inf {
+			return
+		}
 		declared := "concave"
 		if a.Function.Curvature == model.Convex {
 			declared = "convex"

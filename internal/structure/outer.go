@@ -63,7 +63,7 @@ func (a *Analysis) stripProduct(term expr.Term) bool {
 			return false
 		}
 		weight, base = weight*math.Pow(sign, exponent), base.Scaled(sign, 0)
-		rounding := 1e-13 * math.Abs(base.Constant) // a factor that comes this near zero may well reach it
+		rounding := 1e-13 * a.leastMagnitude(&base.Affine) // a factor that comes this near zero may well reach it
 		if r = r.Scaled(sign, 0); r.Upper <= rounding || r.Lower <= 0 && exponent < 0 {
 			return false
 		}
@@ -83,6 +83,15 @@ func (a *Analysis) stripProduct(term expr.Term) bool {
 		return false
 	}
 	return true
+}
+
+// leastMagnitude returns the least that the magnitudes of a form's parts add up to.
+func (a *Analysis) leastMagnitude(form *expr.Affine) float64 {
+	sum := math.Abs(form.Constant)
+	for k, j := range form.Vars {
+		sum += math.Abs(form.Coefs[k] * a.linear.bounds(int(j)).Clamp(0))
+	}
+	return sum
 }
 
 // scaleObjective brings terms with huge or tiny weights to a moderate size. The limits on slopes, and the LP's tolerance
