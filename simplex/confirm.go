@@ -32,7 +32,7 @@ func (s *Solver) confirmOptimal() bool {
 	if !s.primal.holds(s.tolerance.primal, s.ratios.index) || !s.dual.holds(s.tolerance.dual(), s.ratios.index) {
 		return false
 	}
-	if s.tolerance.primal > polishTolerance && !s.tolerance.polished && s.unscaledViolation() > maxViolation {
+	if s.tolerance.primal > polishTolerance && !s.tolerance.polished && !s.tolerance.conceded && s.unscaledViolation() > maxViolation {
 		s.tolerance.primal /= 100
 		return false
 	}

@@ -133,7 +133,7 @@ func (s *Solver) dualIteration(realBounds bool) outcome {
 			s.factored = false
 			return proceed
 		case violation < looseTolerance:
-			s.tolerance.primal = min(2*violation, looseTolerance)
+			s.tolerance.primal, s.tolerance.conceded = min(2*violation, looseTolerance), true
 			return proceed
 		}
 		if entering = s.chooseEnteringColumn(sign, violation, lastPivot); entering < 0 {

@@ -44,6 +44,7 @@ func New(p Problem) (*Solver, error) {
 	}
 	scaled, rowScale, colScale := p.A.Scaled()
 	centreMagnitudes(&p, rowScale, colScale)
+	scaleLoneRays(&p, colScale)
 	s := &Solver{a: newMatrix(scaled), rows: rows, cols: cols, rowScale: rowScale, colScale: colScale, cutoff: inf, cold: true}
 	s.given = newData(rows + cols)
 	s.state, s.colUnscale = make([]state, rows+cols), make([]float64, cols)

@@ -29,12 +29,13 @@ type tolerances struct {
 	relativeDual             float64
 	costUnit                 float64 // the largest cost, if that is below one
 	largestCost, largestDual float64
+	conceded                 bool // a violation could be neither mended nor proved, so primal must not tighten again
 	polished                 bool
 }
 
 // reset starts a solve. The largest dual carries over from the last one.
 func (t *tolerances) reset(cost []float64) {
-	t.primal, t.relativeDual, t.polished = tightTolerance, tightTolerance, false
+	t.primal, t.relativeDual, t.polished, t.conceded = tightTolerance, tightTolerance, false, false
 	t.largestCost, t.costUnit = simd.Largest(padded(cost)), 1
 	if t.largestCost > 0 {
 		t.costUnit = min(t.largestCost, 1)
@@ -97,5 +98,22 @@ func centreMagnitudes(p *Problem, rowScale, colScale []float64) {
 	}
 	for j := range colScale {
 		colScale[j] /= factor
+	}
+}
+
+// scaleLoneRays enlarges each column that is in no row and improves without a bound, until its cost cannot pass for
+// noise beside the others. The matrix says nothing about its units.
+func scaleLoneRays(p *Problem, colScale []float64) {
+	const faint = 1e-6
+	largest := 0.0
+	for j, cost := range p.Cost {
+		largest = max(largest, math.Abs(cost)*colScale[j])
+	}
+	for j, cost := range p.Cost {
+		open := cost > 0 && p.Lower[j] == -inf || cost < 0 && p.Upper[j] == inf
+		if index, _ := p.A.Column(j); open && len(index) == 0 && math.Abs(cost)*colScale[j] < faint*largest {
+			_, exponent := math.Frexp(min(faint*largest/math.Abs(cost), 1e100))
+			colScale[j] = math.Ldexp(1, exponent)
+		}
 	}
 }
