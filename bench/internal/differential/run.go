@@ -37,7 +37,7 @@ type Run struct {
 // Peer returns another solver's best point, or nil.
 type Peer func(context.Context, *model.Model) []float64
 
-const nodeLimit, watchedNodeLimit = 3000, 150
+const nodeLimit, watchedNodeLimit = 2000, 80
 
 // Try draws the model of a seed, and solves it by every method that fits. The peer, if not nil, gets the models that are
 // too large to enumerate.
