@@ -79,7 +79,8 @@ func TestTheTridiagonalMatrixAsPrintedIsSolvedByAuto(t *testing.T) {
 		objective := model.Sum(terms...)
 		p.Model.Maximize(objective.Scale(-1))
 		expectOptimum(t, p.Model, globopt.Options{}, -oracle.Least(objective, p.StationaryPoints(q, c)))
-		if q.ScaleSym(-1, q); !new(mat.Cholesky).Factorize(q) {
+		fixed := slices.ContainsFunc(p.Model.Vars, func(v model.Variable) bool { return v.Lower == v.Upper }) // the rest may be convex
+		if q.ScaleSym(-1, q); !fixed && !new(mat.Cholesky).Factorize(q) {
 			indefinite++
 			expectError(t, p.Model, globopt.Options{Subdivision: "ksection"}, "convex objective")
 		}

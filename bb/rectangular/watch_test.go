@@ -39,7 +39,7 @@ func blamed(t *testing.T, engine boaster) map[string]int {
 		if err != nil {
 			t.Fatal(err)
 		}
-		form, err := analysis.Separable()
+		form, err := analysis.Separable(false)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -30,7 +30,7 @@ func (b *separator) takeBilinear(p *pieces) {
 	var linear expr.Builder
 	var left []product
 	taken := false
-	for _, part := range expand(p.quadratic, &linear).blocks() {
+	for _, part := range (frame{}).expand(p.quadratic, &linear).blocks() {
 		takes := b.suitsBilinear(part)
 		for _, e := range part.entries {
 			first, second := &expr.Variable(int(part.vars[e.row])).Affine, &expr.Variable(int(part.vars[e.col])).Affine

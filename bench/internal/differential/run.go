@@ -93,7 +93,9 @@ func (in *instance) solve(ctx context.Context, options globopt.Options, nodes in
 
 // canWatch reports a known point that the method has to keep. The box method keeps only vertices.
 func (in *instance) canWatch(plain *globopt.Result) bool {
-	return in.point != nil && in.truth != globopt.Unbounded && plain.Status != globopt.Unbounded && (plain.Method != "box" || in.truth != "")
+	const feasible = 1e-8 // large numbers can round the point out of a row
+	return in.point != nil && in.model.Violation(in.point) <= feasible && in.truth != globopt.Unbounded &&
+		plain.Status != globopt.Unbounded && (plain.Method != "box" || in.truth != "")
 }
 
 // sabotage solves with LPs that fail at random, or with one during which the context ends.

@@ -6,7 +6,10 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/globopt/globopt"
+	"github.com/globopt/globopt/bb"
 	"github.com/globopt/globopt/internal/oracle"
 	"github.com/globopt/globopt/model"
 )
@@ -64,8 +67,26 @@ func linear(seed uint64, random *rand.Rand) *instance {
 func quadratic(seed uint64, random *rand.Rand) *instance {
 	p := smallPolytope(seed, random)
 	q, c, objective := p.Quadratic(random.IntN(4) == 0)
+	variants := boxVariants(random)
+	if random.IntN(2) == 0 {
+		q, objective = sparseProducts(p)
+		objective, variants = objective.Plus(model.Dot(c, p.X)), append(variants, globopt.Options{Without: bb.McCormick})
+	}
 	mayEmpty(p)
-	return enumerated(p, objective, p.StationaryPoints(q, c), boxVariants(random))
+	return enumerated(p, objective, p.StationaryPoints(q, c), variants)
+}
+
+// sparseProducts draws ½·xᵀQx with few entries, each written as a product of two variables.
+func sparseProducts(p *oracle.Polytope) (*mat.SymDense, *model.Expr) {
+	q, unit := mat.NewSymDense(len(p.X), nil), mat.NewDense(len(p.X), len(p.X), nil)
+	for j := range p.X {
+		unit.Set(j, j, 1)
+	}
+	return q, p.SumOf(len(p.X), func() *model.Expr {
+		i, j, weight := p.IntN(len(p.X)), p.IntN(len(p.X)), 2*p.Small()
+		q.RankTwo(q, weight, unit.ColView(i), unit.ColView(j))
+		return p.X[i].Times(p.X[j]).Scale(weight)
+	})
 }
 
 func charges(seed uint64, random *rand.Rand) *instance {
