@@ -43,9 +43,9 @@ func (s *Solver) SetBasis(saved []byte) error {
 			continue
 		}
 		for j := 4 * k; j < min(4*k+4, len(s.state)); j++ {
-			switch at := unpack(saved, j); {
-			case at == s.state[j]:
-			case at == basic:
+			switch unpack(saved, j) {
+			case s.state[j]:
+			case basic:
 				entering = append(entering, int32(j))
 			default:
 				if others = append(others, int32(j)); s.state[j] == basic {

@@ -72,3 +72,16 @@ func TestBoundsAtTheSameInfinityAreInfeasible(t *testing.T) {
 		p.check(t, s, s.Solve(t.Context()))
 	}
 }
+
+func BenchmarkTinyProblem(b *testing.B) {
+	p, _ := randomProgram(1, 3, 5, 1)
+	problem := simplex.Problem{A: toMatrix(b, p.a, 5), Cost: p.cost, Lower: p.lower, Upper: p.upper, RowLower: p.rowLower, RowUpper: p.rowUpper}
+	b.ReportAllocs()
+	for b.Loop() {
+		s, err := simplex.New(problem)
+		if err != nil {
+			b.Fatal(err)
+		}
+		s.Solve(b.Context())
+	}
+}
