@@ -59,3 +59,9 @@ func TestABilinearOptimumOffTheVertices(t *testing.T) {
 	m := parse(t, "POSITIVE_VARIABLES x, y; EQUATIONS r; r: x + 2*y <= 3; OBJ: maximize x*y + x;")
 	expectOptimum(t, m, globopt.Options{}, 25.0/8)
 }
+
+func TestProductsOnHalfLines(t *testing.T) {
+	for objective, want := range map[string]float64{"u*v - u": -3, "u*v - u + v*w + w": -3, "u*v - v": -inf, "(u + 1)*v - v - u": -3} {
+		expectOutcome(t, parse(t, "POSITIVE_VARIABLES u, v, w; UPPER_BOUNDS { u: 3; } OBJ: minimize "+objective+";"), globopt.Options{}, want)
+	}
+}

@@ -8,6 +8,9 @@ import (
 	"github.com/globopt/globopt/internal/structure"
 )
 
+// steepest is the distance from which a corner is too far away to have a plane.
+const steepest = 1e9
+
 // corners returns the two corners of a box at which the tangent planes of a bilinear term make its convex envelope there
 // (McCormick, "Computability of global solutions to factorable nonconvex programs").
 func corners(term *structure.BilinearTerm, x, y expr.Interval) [2][2]float64 {
@@ -20,12 +23,20 @@ func corners(term *structure.BilinearTerm, x, y expr.Interval) [2][2]float64 {
 // setPlanes makes a bilinear term's two rows the tangent planes at the given points: w·(b·x + a·y − a·b) at (a, b).
 func (r *relaxation) setPlanes(k int, points [2][2]float64) {
 	term := &r.p.Bilinear[k]
-	size := math.Abs(term.Weight)
-	for _, j := range term.Columns {
-		interval := r.applied[r.p.axisAt[j]]
-		size *= max(-interval.Lower, interval.Upper)
-	}
+	x, y := r.applied[r.p.factors[k][0]], r.applied[r.p.factors[k][1]]
 	for side, at := range points {
+		// The plane is lowered by the rounding of its slopes, over the box or, where that has no end, as far as the point.
+		reach := func(r expr.Interval, at float64) float64 {
+			if !r.Bounded() {
+				return math.Abs(at)
+			}
+			return max(-r.Lower, r.Upper)
+		}
+		size := math.Abs(term.Weight) * (math.Abs(at[1])*reach(x, at[0]) + math.Abs(at[0])*reach(y, at[1]))
+		if !(max(math.Abs(at[0]), math.Abs(at[1])) < steepest) {
+			r.matrix.SetRowBounds(term.Row+side, -inf, inf)
+			continue
+		}
 		if row := term.Row + side; at != r.planes[k][side] {
 			r.matrix.SetEntry(row, term.Columns[0], term.Weight*at[1])
 			r.matrix.SetEntry(row, term.Columns[1], term.Weight*at[0])
@@ -51,7 +62,9 @@ func (w *worker) aboveEnvelope(k int, x []float64) float64 {
 	term, axes := &w.Bilinear[k], w.factors[k]
 	least := inf
 	for _, at := range corners(term, w.box[axes[0]], w.box[axes[1]]) {
-		least = min(least, term.Weight*(x[term.Columns[0]]-at[0])*(x[term.Columns[1]]-at[1]))
+		if max(math.Abs(at[0]), math.Abs(at[1])) < steepest {
+			least = min(least, term.Weight*(x[term.Columns[0]]-at[0])*(x[term.Columns[1]]-at[1]))
+		}
 	}
 	return max(least, 0)
 }
@@ -66,6 +79,7 @@ func (w *worker) shareBilinearExcess(byAxis []float64) (total float64) {
 			if !(share >= 0) {
 				share = 0.5
 			}
+			share = min(max(share, 0.01), 0.99)
 			byAxis[axes[0]] += excess * share
 			byAxis[axes[1]] += excess * (1 - share)
 			total += excess

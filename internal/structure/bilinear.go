@@ -6,7 +6,8 @@ import (
 	"github.com/globopt/globopt/internal/expr"
 )
 
-// BilinearTerm is the constraint x[Epigraph] ≥ Weight·x[Columns[0]]·x[Columns[1]], on two bounded columns. The column
+// BilinearTerm is the constraint x[Epigraph] ≥ Weight·x[Columns[0]]·x[Columns[1]], on two columns that are bounded or, if the
+// weight is positive, start at zero. The column
 // Epigraph stands for the term in the objective. Row and the row after it are empty, and are for its envelope.
 type BilinearTerm struct {
 	Weight        float64
@@ -51,17 +52,23 @@ func (b *separator) takeBilinear(p *pieces) {
 	}
 }
 
-// suitsBilinear reports a sparse, bounded block on which McCormick's envelopes, exact on the edges of each product's box,
+// suitsBilinear reports a sparse block on which McCormick's envelopes, exact on the edges of each product's box,
 // beat squares: one that is indefinite in many directions, or one whose products all vanish from below at zero.
 func (b *separator) suitsBilinear(part *block) bool {
 	if len(part.vars) < 2 || !isSparse(len(part.entries), len(part.vars)) {
 		return false
 	}
 	const farthest = 1e5 // beyond which the envelope's rows would be badly scaled
-	nonnegative := true
-	for _, j := range part.vars {
-		r := b.cheap(&expr.Variable(int(j)).Affine)
-		if nonnegative = nonnegative && r.Lower >= 0; !(max(-r.Lower, r.Upper) < farthest) {
+	ranges, nonnegative := make([]expr.Interval, len(part.vars)), true
+	for k, j := range part.vars {
+		ranges[k] = b.cheap(&expr.Variable(int(j)).Affine)
+		nonnegative = nonnegative && ranges[k].Lower >= 0
+	}
+	// A product needs the corner of at least one plane, and that plane must not let it fall without limit.
+	near := func(r expr.Interval) bool { return max(-r.Lower, r.Upper) < farthest }
+	for _, e := range part.entries {
+		x, y := ranges[e.row], ranges[e.col]
+		if !(near(x) && near(y)) && (e.value < 0 || e.row != e.col && (x.Lower != 0 || y.Lower != 0)) {
 			return false
 		}
 	}
