@@ -114,7 +114,7 @@ func (c *Coordinator) Merge(report []byte) (err error) {
 		c.whole.Floor, c.whole.Nodes, c.whole.Iterations = min(c.whole.Floor, r.Floor), c.whole.Nodes+r.Nodes, c.whole.Iterations+r.Iterations
 		c.wait(r.Regions)
 	}
-	s.outOfMemory = memoryCourse(s.options.MemoryLimit) == bb.Halt
+	s.outOfMemory = s.outOfMemory || memoryCourse(s.options.MemoryLimit) == bb.Halt
 	if s.saveIsDue() {
 		s.save(c.record)
 	}

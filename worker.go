@@ -54,18 +54,20 @@ func (w *Worker) Work(ctx context.Context, piece []byte, budget time.Duration) (
 	deadline := time.Now().Add(budget)
 	s.enough = func(bb.State) bool { return time.Now().After(deadline) }
 	var outcome bb.Result
-	if w.next != nil && !r.IsRoot() && slices.Equal(w.frame, r.Frame) {
-		outcome, err = w.next(ctx, &r.Frontier)
+	next := w.next
+	w.next = nil // a search that fails or panics cannot go on
+	if next != nil && !r.IsRoot() && slices.Equal(w.frame, r.Frame) {
+		outcome, err = next(ctx, &r.Frontier)
 	} else {
 		outcome, err = s.search(ctx, func() *bb.Frontier { return &r.Frontier })
 	}
 	if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
 		return piece, nil
 	}
-	if w.next, w.frame = outcome.Continue, r.Frame; err != nil {
-		w.next = nil
+	if err != nil {
 		return nil, err
 	}
+	w.next, w.frame = outcome.Continue, r.Frame
 	done := s.record(outcome.State, frontierOf(outcome))
 	done.Piece, done.Escape = r.Piece, outcome.Escape
 	return done.Encode(), nil
