@@ -38,6 +38,13 @@ func text(name string, characters *C.const_char) string {
 	return C.GoString(output[C.char](name, characters))
 }
 
+func contents(name string, b C.globopt_bytes) []byte {
+	if b.size < 0 {
+		reject("%s.size is %d", name, b.size)
+	}
+	return view[byte](name+".data", b.data, int(b.size))
+}
+
 // bounds returns numbers that may be infinite.
 func bounds(name string, array *C.const_double, count int) []float64 {
 	values := view[float64](name, array, count)

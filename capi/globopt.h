@@ -19,7 +19,7 @@ extern "C" {
 
 /* The version rises when the interface gains something; nothing is removed or changed. A program works with any
  * library whose globopt_abi_version() is at least the GLOBOPT_ABI_VERSION that it was compiled with. */
-#define GLOBOPT_ABI_VERSION 1
+#define GLOBOPT_ABI_VERSION 2
 int32_t globopt_abi_version(void);
 
 enum {
@@ -27,7 +27,8 @@ enum {
     GLOBOPT_ERROR_HANDLE = 1,      /* the handle is NULL, freed, or of another type */
     GLOBOPT_ERROR_ARGUMENT = 2,    /* NULL, NaN, an index out of range, an unknown name, a bad option */
     GLOBOPT_ERROR_FILE = 3,        /* a file cannot be read, or is malformed */
-    GLOBOPT_ERROR_REFUSED = 4,     /* the model is outside the classes of the solver, or of the method asked for */
+    GLOBOPT_ERROR_REFUSED = 4,     /* the model is outside the classes of the solver, or of the method asked for;
+                                      or a checkpoint, a piece or a report cannot be used */
     GLOBOPT_ERROR_CALLBACK = 5,    /* a function of yours failed, or contradicted its declaration */
     GLOBOPT_ERROR_UNAVAILABLE = 6, /* there is no such result at present, as with "x" of an infeasible model */
     GLOBOPT_ERROR_BUSY = 7,        /* the handle is in a solve */
@@ -38,14 +39,16 @@ enum {
 
 typedef struct globopt_model globopt_model;   /* variables, expressions, rows and an objective */
 typedef struct globopt_solver globopt_solver; /* options, and the result of the last solve */
+typedef struct globopt_worker globopt_worker; /* a model and its analysis, to work on pieces of a search */
 typedef struct globopt_lp globopt_lp;         /* a linear program or a network, with its basis and last result */
 
 /* These never fail. A new model is empty and minimizes zero. */
 globopt_model *globopt_model_new(void);
 globopt_solver *globopt_solver_new(void);
+globopt_worker *globopt_worker_new(void);
 globopt_lp *globopt_lp_new(void);
 
-/* Frees any handle; its value is never given out again. A solver or an LP that is in a solve is interrupted. */
+/* Frees any handle; its value is never given out again. A solve in progress on it is interrupted. */
 int globopt_free(void *handle);
 
 /* The message of the last call that failed on the handle, or "". Never NULL, even for a bad handle. It is valid until
@@ -140,7 +143,8 @@ int globopt_evaluate(const globopt_model *model, int32_t length, const double *x
 /* ---- Solving ---- */
 
 /* Sets an option for later solves. Names and values are those of the command line, without the leading hyphens:
- * "time-limit" or "time_limit", "60". `globopt solve --help` lists them. */
+ * "time-limit" or "time_limit", "60". A switch such as "resume" takes "true" or "false". `globopt solve --help` lists
+ * them. */
 int globopt_set_option(globopt_solver *solver, const char *name, const char *value);
 
 /* Called on the thread that called globopt_solve: for each better point, and about ten times a second otherwise. It
@@ -157,6 +161,43 @@ int globopt_solve(globopt_solver *solver, const globopt_model *model);
 /* Makes the solve in progress on a solver or an LP end soon, with the status "interrupted" and what it has found. If
  * there is none, it does nothing. Call it from another thread or a callback, but not from a signal handler. */
 int globopt_interrupt(void *handle);
+
+/* ---- One search in pieces, for a job system of yours ----
+ *
+ * A solver coordinates: it splits off pieces, and merges the reports that workers make of them. Both are plain bytes.
+ * A piece counts as open until a report on it is merged, so the bound is valid whatever is lost, repeated or late. */
+
+typedef struct {
+    const uint8_t *data;
+    int64_t size;
+} globopt_bytes;
+
+/* Begins as globopt_solve does, and returns as soon as there is something to split; only until then is the progress
+ * callback called. From here to globopt_finish, the solver's numbers describe the search as it stands, and the number
+ * "done" is 1 once it has ended or reached a limit. An easy model is done at once. Another solve abandons the search. */
+int globopt_coordinate(globopt_solver *solver, const globopt_model *model);
+
+/* Shares the best regions that are not out yet among at most capacity pieces, and writes their number to *count. It is
+ * 0 if the search is done or all regions are out. A piece carries the best point so far, so ask for it only when a
+ * worker is about to need it. The bytes are valid until the next split on the solver, or until it is freed. */
+int globopt_split(globopt_solver *solver, int32_t capacity, globopt_bytes *piece, int32_t *count);
+
+/* Takes in a report, and saves the checkpoint when that is due. A second report on a piece does no harm. To take a
+ * piece back undone, merge the piece itself. */
+int globopt_merge(globopt_solver *solver, globopt_bytes report);
+
+/* Ends the search, saves the checkpoint if there is one, and sets the results as globopt_solve does. The status is
+ * "interrupted" if the search was not done. */
+int globopt_finish(globopt_solver *solver);
+
+/* Gives a worker a copy of the model and of the solver's options. They must be those of the coordinator, but for
+ * "threads" and "memory-limit". The other limits and the checkpoint are ignored. */
+int globopt_worker_load(globopt_worker *worker, const globopt_solver *solver, const globopt_model *model);
+
+/* Searches a piece for about so many seconds, and always far enough to make progress. The first piece also repeats the
+ * analysis of the model, so keep the worker. After globopt_interrupt, the report says how far it got. Its bytes are
+ * valid until the next report of the worker, or until that is freed. */
+int globopt_work(globopt_worker *worker, globopt_bytes piece, double seconds, globopt_bytes *report);
 
 /* ---- Linear programs and minimum-cost flows, solved again from the last basis after each change ---- */
 
@@ -181,9 +222,10 @@ int globopt_lp_solve(globopt_lp *lp);
 
 /* ---- Results, by name ----
  *
- * solver  texts    "status": optimal, infeasible, unbounded, time_limit, node_limit, interrupted or
+ * solver  texts    "status": optimal, infeasible, unbounded, time_limit, node_limit, memory_limit, interrupted or
  *                            numerical_trouble. Later versions may add others, none of them a proof.
- *                  "method"; "message", which explains the status to people and may be empty
+ *                  "method"; "message", which explains the status to people and may be empty;
+ *                  "warning", of trouble with the checkpoint, or empty; it can be read during a solve too
  *         numbers  "objective", "bound", "gap", each NaN if it does not exist;
  *                  "nodes", "open_nodes", "lp_iterations", "seconds"
  *         arrays   "x", the best point; "history", triples of seconds, objective and bound

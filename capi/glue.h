@@ -14,6 +14,7 @@ typedef const double const_double;
 typedef const int32_t const_int32;
 typedef const int64_t const_int64;
 typedef const globopt_model const_model;
+typedef const globopt_solver const_solver;
 
 /* A handle is a number and a user pointer may be one, so Go holds neither as a pointer. */
 static inline int call_function(globopt_function function, int32_t arity, const double *y, double *out, uintptr_t user) {

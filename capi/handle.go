@@ -21,7 +21,7 @@ var handles struct {
 	issued atomic.Uintptr
 }
 
-// object is a model, a solver or an LP.
+// object is a model, a solver, a worker or an LP.
 type object interface {
 	common() *handle
 	// results returns what can be read by name.
@@ -33,6 +33,7 @@ type handle struct {
 	sync.Mutex
 	freed   bool
 	strings map[string]*C.char // the texts lent to the caller, by purpose
+	blocks  []C.globopt_bytes  // the pieces or the report lent to the caller
 	cancel  context.CancelFunc // set during a solve
 }
 
@@ -40,7 +41,7 @@ func (h *handle) common() *handle { return h }
 
 // handleType is a pointer to an incomplete C type, which Go never follows. So it can hold a plain number.
 type handleType interface {
-	*C.globopt_model | *C.globopt_solver | *C.globopt_lp
+	*C.globopt_model | *C.globopt_solver | *C.globopt_worker | *C.globopt_lp
 }
 
 // register returns the new handle of an object.
@@ -169,6 +170,19 @@ func (h *handle) lend(purpose, text string) *C.char {
 	return h.strings[purpose]
 }
 
+// lendBytes returns C copies of the blocks, which live until it is called again.
+func (h *handle) lendBytes(blocks ...[]byte) []C.globopt_bytes {
+	var copies []C.globopt_bytes
+	for _, block := range blocks { // before the old ones go, since a block may be one of them
+		copies = append(copies, C.globopt_bytes{data: (*C.uint8_t)(C.CBytes(block)), size: C.int64_t(len(block))})
+	}
+	for _, old := range h.blocks {
+		C.free(unsafe.Pointer(old.data))
+	}
+	h.blocks = copies
+	return copies
+}
+
 //export goFree
 func goFree(id C.uintptr_t) C.int {
 	return with(uintptr(id), func(o object) {
@@ -178,6 +192,7 @@ func goFree(id C.uintptr_t) C.int {
 		for _, text := range h.strings {
 			C.free(unsafe.Pointer(text))
 		}
+		h.lendBytes()
 		h.strings, h.freed = nil, true
 	})
 }

@@ -20,7 +20,7 @@ func lookUp[T any](o object, kind string, cName *C.const_char) (name string, val
 	value, found := all[name].(T)
 	switch {
 	case found:
-	case all == nil || o.common().cancel != nil:
+	case all == nil || o.common().cancel != nil || isCoordinating(o):
 		fail(C.GLOBOPT_ERROR_UNAVAILABLE, "there is no %s %q until a solve has ended", kind, name)
 	default:
 		names := slices.DeleteFunc(slices.Sorted(maps.Keys(all)), func(other string) bool {

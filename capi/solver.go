@@ -18,12 +18,20 @@ type solverObject struct {
 	progress C.globopt_progress
 	user     C.uintptr_t
 	latest   results // during a solve, of the last report
+	samples  history.History
+	// coordinator is set from globopt_coordinate to globopt_finish.
+	coordinator *globopt.Coordinator
 }
 
 //export globopt_solver_new
 func globopt_solver_new() *C.globopt_solver { return register[*C.globopt_solver](&solverObject{}) }
 
-func (s *solverObject) results() results { return s.latest }
+func (s *solverObject) results() results {
+	if s.coordinator != nil && s.cancel == nil {
+		s.latest = coordinatorResults(s.coordinator)
+	}
+	return s.latest
+}
 
 //export globopt_set_option
 func globopt_set_option(h *C.globopt_solver, name, value *C.const_char) C.int {
@@ -37,43 +45,62 @@ func goSetProgress(h *C.globopt_solver, progress C.globopt_progress, user C.uint
 	return with(identify(h), func(s *solverObject) { s.progress, s.user = progress, user })
 }
 
-//export globopt_solve
-func globopt_solve(h *C.globopt_solver, modelHandle *C.const_model) C.int {
+// withModel runs body on an idle object, with the model as it is now.
+func withModel[T object, H handleType](h H, modelHandle *C.const_model, body func(T, *model.Model)) C.int {
 	var snapshot model.Model
 	found := with(identify(modelHandle), func(m *modelObject) { snapshot = m.model })
-	return with(identify(h), func(s *solverObject) {
-		s.requireIdle()
-		s.latest = nil
+	return with(identify(h), func(o T) {
+		o.common().requireIdle()
+		if s, isSolver := object(o).(*solverObject); isSolver {
+			s.latest, s.samples, s.coordinator = nil, nil, nil
+		}
 		if found != C.GLOBOPT_OK {
 			fail(found, "the model is NULL, has been freed, or is no model")
 		}
-		s.solve(identify(h), &snapshot)
+		body(o, &snapshot)
 	})
 }
 
-func (s *solverObject) solve(id uintptr, m *model.Model) {
-	var samples history.History
+//export globopt_solve
+func globopt_solve(h *C.globopt_solver, modelHandle *C.const_model) C.int {
+	return withModel(h, modelHandle, func(s *solverObject, m *model.Model) {
+		var result *globopt.Result
+		s.begin(identify(h), func(ctx context.Context, options globopt.Options) (err error) {
+			result, err = globopt.Solve(ctx, m, options)
+			return err
+		})
+		s.conclude(result)
+	})
+}
+
+// begin runs a search with the solver's options and progress callback.
+func (s *solverObject) begin(id uintptr, search func(context.Context, globopt.Options) error) {
 	options, progress, user := s.options, s.progress, s.user
 	options.Progress = func(p globopt.Progress) {
-		samples.Add(p)
+		s.samples.Add(p)
 		live := with(id, func(s *solverObject) { s.latest = progressResults(p) }) == C.GLOBOPT_OK
 		if live && progress != nil && C.call_progress(progress, C.uintptr_t(id), user) != 0 {
 			goInterrupt(C.uintptr_t(id))
 		}
 	}
-	var result *globopt.Result
 	var err error
-	s.solving(func(ctx context.Context) { result, err = globopt.Solve(ctx, m, options) })
+	s.solving(func(ctx context.Context) { err = search(ctx, options) })
 	s.latest = nil
-	// Solve reports a fault of its own as an error with this opening.
+	checkSolve(err)
+}
+
+// checkSolve fails on an error of package globopt, which reports a fault of its own with the opening "panic in".
+func checkSolve(err error) {
 	if err != nil && strings.HasPrefix(err.Error(), "panic in ") {
 		check(C.GLOBOPT_ERROR_INTERNAL, err)
 	}
 	check(C.GLOBOPT_ERROR_REFUSED, err)
+}
 
-	samples.Add(result.Progress)
-	triples := make([]float64, 0, 3*len(samples))
-	for _, sample := range samples {
+func (s *solverObject) conclude(result *globopt.Result) {
+	s.samples.Add(result.Progress)
+	triples := make([]float64, 0, 3*len(s.samples))
+	for _, sample := range s.samples {
 		triples = append(triples, sample.Seconds, sample.Objective, sample.Bound)
 	}
 	s.latest = progressResults(result.Progress)
@@ -83,7 +110,7 @@ func (s *solverObject) solve(id uintptr, m *model.Model) {
 
 func progressResults(p globopt.Progress) results {
 	return results{
-		"objective": p.Objective, "bound": p.Bound, "gap": p.Gap, "seconds": p.Elapsed.Seconds(),
+		"objective": p.Objective, "bound": p.Bound, "gap": p.Gap, "seconds": p.Elapsed.Seconds(), "warning": p.Warning,
 		"nodes": float64(p.Nodes), "open_nodes": float64(p.OpenNodes), "lp_iterations": float64(p.LPIterations),
 	}
 }

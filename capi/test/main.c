@@ -69,6 +69,7 @@ int main(void) {
     test_callbacks();
     test_threads();
     test_lp();
+    test_pieces();
     puts("the C tests passed");
     return EXIT_SUCCESS;
 }

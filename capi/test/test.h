@@ -32,3 +32,4 @@ void test_errors(void);
 void test_callbacks(void);
 void test_threads(void);
 void test_lp(void);
+void test_pieces(void);
