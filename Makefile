@@ -40,12 +40,12 @@ $(VENV)/complete: bindings/python/tests/requirements.txt
 	$(VENV)/bin/python -m pip install --quiet --disable-pip-version-check --no-compile -r $<
 	touch $@
 
-# The tests run on what users get: a wheel, built from the sdist.
+# The tests run on what users get: a wheel, built from the sdist. Some start many processes, which need bytecode to be quick.
 test-python: $(VENV)/complete
 	rm -rf .tools/dist
 	$(VENV)/bin/python -m build --no-isolation --outdir .tools/dist .
 	$(VENV)/bin/python -m pip install --quiet --disable-pip-version-check --force-reinstall --no-deps .tools/dist/*.whl
-	$(VENV)/bin/python -m pytest -q
+	PYTHONDONTWRITEBYTECODE= $(VENV)/bin/python -m pytest -q
 
 # The engines again at each lower kernel level. A level that the processor lacks falls back to the next below it.
 ENGINES = . ./bb/... ./factor ./internal/simd ./netflow ./simplex ./sparse

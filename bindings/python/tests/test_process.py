@@ -98,3 +98,7 @@ if __name__ == "__main__":
     print(before, os.wait()[1], in_child("fork"), in_child("spawn"), small())
 """
     assert run(script) == "2.0 0 True 2.0 2.0"
+
+
+def test_dask_is_not_imported_without_a_client():
+    assert run("print(small(), {'dask', 'distributed', 'cloudpickle'} & set(sys.modules))") == "2.0 set()"

@@ -48,18 +48,22 @@ def call(
         raise ValueError(f"curvature must be 'concave' or 'convex', not {curvature!r}")
     if curvature is None and monotone is None:
         raise ValueError("a function needs a declaration: give curvature, monotone or both")
+    declaration = _CURVATURES[curvature], _directions(monotone, arity)
+    domain = bound(lower, -np.inf, vector.shape, "lower"), bound(upper, np.inf, vector.shape, "upper")
+    made = _make_call(store, function, gradient, *declaration, arity, vector._terms.ravel(), *domain)
+    return Expression._of_terms(store, (), made)
 
+
+def _make_call(store: Store, function: Value, gradient: Gradient | None, *rest: object) -> Terms:
     def write_value(y: Floats, out: Any) -> None:
         out[0] = float(function(y))
 
     value = _guarded(store, write_value)
     slope = None if gradient is None else _guarded(store, _gradient_writer(gradient))
     name = encode(str(getattr(function, "__name__", "callback")))
-    declaration = _CURVATURES[curvature], _directions(monotone, arity)
-    domain = bound(lower, -np.inf, vector.shape, "lower"), bound(upper, np.inf, vector.shape, "upper")
-    made = store.make(1, "call", name, value, slope, None, *declaration, arity, vector._terms.ravel(), *domain)
+    made = store.make(1, "call", name, value, slope, None, *rest, step=(_make_call, (function, gradient, *rest)))
     store.callbacks += [value, slope]
-    return Expression._of_terms(store, (), made)
+    return made
 
 
 def _directions(monotone: Direction | Sequence[Direction] | None, arity: int) -> Terms | None:

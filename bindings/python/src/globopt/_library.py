@@ -3,6 +3,7 @@
 import ctypes
 import functools
 import os
+from collections.abc import Mapping
 from ctypes import POINTER, byref, c_char_p, c_double, c_int, c_int32, c_int64, c_void_p
 from pathlib import Path
 from typing import Any, NoReturn
@@ -16,8 +17,18 @@ PROGRESS = ctypes.CFUNCTYPE(c_int, c_void_p, c_void_p)
 
 _ARGUMENT, _FILE, _REFUSED, _CALLBACK, _UNAVAILABLE = 2, 3, 4, 5, 6
 
+
+class Bytes(ctypes.Structure):
+    _fields_ = (("data", c_void_p), ("size", c_int64))
+
+    @staticmethod
+    def of(data: bytes) -> "Bytes":
+        """Points into `data`, which must outlive the result."""
+        return Bytes(ctypes.cast(data, c_void_p), len(data))  # type: ignore[arg-type]
+
+
 # The arguments after the handle, which every one of these functions takes first.
-_TYPES = {"i": c_int32, "l": c_int64, "p": c_void_p}
+_TYPES = {"i": c_int32, "l": c_int64, "d": c_double, "p": c_void_p, "b": Bytes}
 _SIGNATURES = {
     "free": "",
     "read": "p",
@@ -34,6 +45,12 @@ _SIGNATURES = {
     "set_progress": "pp",
     "solve": "p",
     "interrupt": "",
+    "coordinate": "p",
+    "split": "ipp",
+    "merge": "b",
+    "finish": "",
+    "worker_load": "pp",
+    "work": "bdp",
     "get_number": "pp",
     "get_text": "pp",
     "get_array": "plpp",
@@ -41,7 +58,9 @@ _SIGNATURES = {
 
 
 class ModelError(ValueError):
-    """A malformed file, a model outside the solver's classes, or a function that broke its declaration."""
+    """A malformed file, a model outside the solver's classes, a function that broke its declaration, or
+    a checkpoint that cannot be used.
+    """
 
 
 class Library:
@@ -51,7 +70,8 @@ class Library:
         self.process = os.getpid()
         # CDLL releases the GIL for every call.
         self.symbols = ctypes.CDLL(str(Path(__file__).with_name("libglobopt.so")))
-        self.symbols.globopt_model_new.restype = self.symbols.globopt_solver_new.restype = c_void_p
+        for kind in ("model", "solver", "worker"):
+            getattr(self.symbols, f"globopt_{kind}_new").restype = c_void_p
         self.symbols.globopt_last_error.argtypes = [c_void_p]
         self.symbols.globopt_last_error.restype = c_char_p
         for name, signature in _SIGNATURES.items():
@@ -80,7 +100,7 @@ def encode(text: str | bytes) -> bytes:
 
 
 class Handle:
-    """A model or a solver of the library, freed with this object."""
+    """A model, a solver or a worker of the library, freed with this object."""
 
     def __init__(self, kind: str) -> None:
         library = _library()
@@ -133,3 +153,10 @@ class Handle:
         values = np.empty(length.value)
         self.invoke("get_array", name.encode(), length.value, values, None)
         return values
+
+
+def new_solver(options: Mapping[str, bytes]) -> Handle:
+    solver = Handle("solver")
+    for name, value in options.items():
+        solver.invoke("set_option", encode(name), encode(value))
+    return solver

@@ -4,6 +4,7 @@ import operator
 import os
 import warnings
 from collections.abc import Sequence
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,7 +12,6 @@ from numpy.typing import ArrayLike
 from ._arrays import Shape, bound
 from ._constraint import Constraint
 from ._expression import Expression, Operand, lift
-from ._library import encode
 from ._store import Store
 
 _MINIMIZE, _MAXIMIZE = 1, -1
@@ -84,7 +84,7 @@ class Model:
         scalar = lift(self._store, objective)
         if scalar.size != 1:
             raise ValueError(f"the objective must be a scalar, and has shape {scalar.shape}: is .sum() missing?")
-        self._store.invoke("set_objective", sense, scalar._terms.item())
+        self._store.set_objective(sense, scalar._terms.item())
 
 
 def _element_names(name: str | None, shape: Shape) -> list[str] | None:
@@ -102,9 +102,7 @@ def read(path: str | os.PathLike[str]) -> Model:
     """
     os.stat(path)
     model = Model()
-    store = model._store
-    store.invoke("read", encode(os.fsencode(path)))
-    store.terms = store.count("variables")
-    for warning in store.text("warnings").splitlines():
+    model._store.read(Path(os.fsdecode(path)))
+    for warning in model._store.text("warnings").splitlines():
         warnings.warn(warning, stacklevel=2)
     return model

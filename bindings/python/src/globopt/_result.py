@@ -37,7 +37,8 @@ class Result(Progress):
     """The outcome of a solve. Whatever the status, `bound` is valid and `x`, if there is one, is feasible."""
 
     status: str
-    """A proof (optimal, infeasible, unbounded), or time_limit, node_limit, interrupted or numerical_trouble."""
+    """A proof (optimal, infeasible, unbounded), a limit (time_limit, node_limit, memory_limit), interrupted or
+    numerical_trouble."""
     x: Floats | None
     """The best point, with one value for each variable in the order of addition."""
     method: str

@@ -3,13 +3,19 @@
 import ctypes
 import enum
 import os
-from collections.abc import Sequence
+import tempfile
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any, NoReturn, TypeAlias
 
 import numpy as np
 
 from ._arrays import Floats, Terms
 from ._library import Handle, encode
 from ._sums import Sums
+
+# A function that changes a store, and its arguments after that store.
+Step: TypeAlias = tuple[Callable[..., object], tuple[Any, ...]]
 
 
 class Operation(enum.IntEnum):
@@ -29,6 +35,16 @@ def _strings(names: Sequence[str] | None) -> object:
     return None if names is None else (ctypes.c_char_p * len(names))(*map(encode, names))
 
 
+class _Stream:
+    """Stands for the content of a pipe, which only the library has seen."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError(f"it was read from {self._path}, which is no regular file")
+
+
 class Store(Handle):
     def __init__(self) -> None:
         super().__init__("model")
@@ -40,6 +56,28 @@ class Store(Handle):
         self.callbacks: list[object] = []
         # The latest exception of a callback, in a new list each time.
         self.raised: list[BaseException] = []
+        # Every change so far, without names, for another process to repeat. Arrays are shared and never changed.
+        self.journal: list[Step] = []
+
+    @staticmethod
+    def replay(journal: Sequence[Step]) -> "Store":
+        store = Store()
+        for change, arguments in journal:
+            change(store, *arguments)
+            store.journal.clear()
+        return store
+
+    def read(self, path: Path) -> None:
+        """Keeps the file's bytes, since another process may not see the file, or not as it is now."""
+        content = path.read_bytes() if path.is_file() else _Stream(path)
+        self.invoke("read", encode(os.fsencode(path)))
+        self.terms = self.count("variables")
+        self.journal.append((Store._read_copy, (path.name, content)))
+
+    def _read_copy(self, name: str, content: bytes) -> None:
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, name).write_bytes(content)
+            self.read(Path(folder, name))
 
     def count(self, what: str) -> int:
         return int(self.number(what))
@@ -47,17 +85,27 @@ class Store(Handle):
     def add_variables(self, lower: Floats, upper: Floats, names: Sequence[str] | None) -> Terms:
         first, count = self.count("variables"), len(lower)
         self.invoke("add_variables", count, lower, upper, _strings(names))
+        self.journal.append((Store.add_variables, (lower, upper, None)))
         self.terms += count
         return np.arange(first, first + count, dtype=np.int32)
 
     def add_rows(self, body: Sums, lower: Floats, upper: Floats, names: Sequence[str] | None) -> None:
-        lower, upper = lower - body.constant, upper - body.constant
-        self.invoke("add_rows", len(body), body.start, body.term, body.weight, lower, upper, _strings(names))
+        sides = lower - body.constant, upper - body.constant
+        self.invoke("add_rows", len(body), body.start, body.term, body.weight, *sides, _strings(names))
+        self.journal.append((Store.add_rows, (body, lower, upper, None)))
 
-    def make(self, count: int, function: str, *arguments: object) -> Terms:
-        """Calls a function whose last argument receives `count` new expressions."""
+    def set_objective(self, sense: int, term: int) -> None:
+        self.invoke("set_objective", sense, term)
+        self.journal.append((Store.set_objective, (sense, term)))
+
+    def make(self, count: int, function: str, *arguments: object, step: Step | None = None) -> Terms:
+        """Calls a function whose last argument receives `count` new expressions.
+
+        `step` goes into the journal in the place of a call whose arguments are of no use in another process.
+        """
         made = np.empty(count, np.int32)
         self.invoke(function, *arguments, made)
+        self.journal.append(step or (Store.make, (count, function, *arguments)))
         self.terms += count
         return made
 

@@ -1,0 +1,162 @@
+"""Runs a search's pieces as Dask tasks. Only a solve with a client imports it.
+
+Dask places the tasks, and repeats those of a worker that dies. This module decides how many there are, and how long.
+"""
+
+from __future__ import annotations
+
+import asyncio
+import concurrent.futures
+import contextlib
+import itertools
+import queue
+import threading
+import time
+import uuid
+from collections.abc import Callable, Coroutine
+from importlib import metadata
+from typing import Any
+
+import cloudpickle  # type: ignore[import-untyped]
+import distributed
+
+from ._library import Handle
+from ._pieces import Coordinator
+from ._plugin import ModelPlugin, Report, abandoned, require_version, work
+from ._store import Store
+
+# One piece runs on each thread while the next waits beside it.
+PIECES_PER_THREAD = 2
+
+_POLL_SECONDS = 0.05
+_PROGRESS_SECONDS = 0.1
+_CENSUS_SECONDS = 0.5
+# How long a search that stops early waits for its workers' last reports.
+_GRACE_SECONDS = 2.0
+
+
+def budget(seconds: float, open_regions: float, threads: int) -> float:
+    """Returns how long a piece may take, once the search has run for so many seconds.
+
+    A piece's regions can be shared only when it comes back, so it is short while there are few. Otherwise it grows with
+    the search, up to a second or to what keeps a large cluster at 50 reports a second.
+    """
+    shortest, longest = 0.05, max(1, threads / 50)
+    if open_regions < 2 * PIECES_PER_THREAD * threads:
+        return shortest
+    return min(max(seconds / 10, shortest), longest)
+
+
+class Search:
+    """One solve on a cluster. Creating it checks what can be checked before any work is done."""
+
+    def __init__(self, client: object, solver: Handle, store: Store, options: dict[str, bytes]) -> None:
+        if not isinstance(client, distributed.Client) or client.asynchronous:
+            raise TypeError(f"client must be a dask.distributed.Client that is not asynchronous, not {client!r}")
+        # Most methods of a client have no types.
+        self._client: Any = client
+        self._solver, self._store, self._name = solver, store, uuid.uuid4().hex
+        try:
+            journal = cloudpickle.dumps(store.journal)
+        except Exception as error:
+            raise TypeError(f"the model cannot be sent to the workers: {error}") from error
+        self._plugin = ModelPlugin(client.id, self._name, journal, options)
+        for address, version in self._client.run(metadata.version, "globopt", on_error="return").items():
+            require_version(self._plugin.version, version, address)
+        self._stop = threading.Event()
+        self._serial = itertools.count()
+        self._out: dict[object, distributed.Future[Report | None]] = {}
+        self._arrivals: queue.SimpleQueue[tuple[object, Report | BaseException | None]] = queue.SimpleQueue()
+
+    def interrupt(self) -> None:
+        self._stop.set()
+        self._solver.invoke("interrupt")
+
+    def run(self, observe: Callable[[], bool]) -> None:
+        """Leaves the results on the solver. `observe` is told of progress, and returns True to stop the search."""
+        coordinator = Coordinator(self._solver, self._store)
+        try:
+            if not coordinator.done():
+                try:
+                    self._install()
+                    self._feed(coordinator, observe)
+                finally:
+                    self._withdraw(coordinator)
+        finally:
+            coordinator.finish()
+
+    def _install(self) -> None:
+        for name in self._client.run_on_scheduler(abandoned):
+            with contextlib.suppress(ValueError):  # another client was quicker
+                self._client.unregister_worker_plugin(name)
+        self._client.register_plugin(self._plugin)
+
+    def _feed(self, coordinator: Coordinator, observe: Callable[[], bool]) -> None:
+        number = self._solver.number
+        threads, next_census, next_progress, shown = 0, 0.0, 0.0, ""
+        while not coordinator.done() and not self._stop.is_set():
+            seconds = number("seconds")
+            if seconds >= next_census:
+                threads, next_census = sum(self._client.nthreads().values()), seconds + _CENSUS_SECONDS
+            if pieces := coordinator.split(max(PIECES_PER_THREAD * threads - len(self._out), 0)):
+                self._submit(pieces, budget(seconds, number("open_nodes"), threads))
+            for outcome in self._collect(_POLL_SECONDS):
+                if not isinstance(outcome, Report):
+                    raise outcome or RuntimeError("a worker lacks the model: its globopt plugin has been removed")
+                self._merge(coordinator, outcome)
+            best = str(number("objective"))  # as text, NaN equals itself
+            if best != shown or seconds >= next_progress:
+                shown, next_progress = best, seconds + _PROGRESS_SECONDS
+                if observe():
+                    return
+
+    def _submit(self, pieces: list[bytes], seconds: float) -> None:
+        for piece in pieces:
+            key = (f"globopt-{self._name}", next(self._serial))
+            self._out[key] = self._client.submit(work, self._plugin.name, piece, seconds, key=key)
+            self._in_background(self._fetch(key, self._out[key]))
+
+    def _merge(self, coordinator: Coordinator, report: Report) -> None:
+        coordinator.merge(report.data)
+
+    async def _fetch(self, key: object, future: distributed.Future[Report | None]) -> None:
+        """Waits on the client's own loop, since a report that is lost with its worker may take long to come again."""
+        try:
+            self._arrivals.put((key, await future))
+        except BaseException as exception:  # noqa: BLE001
+            self._arrivals.put((key, exception))
+
+    def _collect(self, patience: float) -> list[Report | BaseException | None]:
+        """Returns the outcomes of the tasks that have ended, and waits a while if there is none."""
+        outcomes: list[Report | BaseException | None] = []
+        with contextlib.suppress(queue.Empty):
+            while True:
+                key, outcome = self._arrivals.get(block=not outcomes, timeout=patience)
+                del self._out[key]
+                outcomes.append(outcome)
+        return outcomes
+
+    def _withdraw(self, coordinator: Coordinator) -> None:
+        """Frees the workers, and merges what they still report. A failed cluster must not hold up the result."""
+        deadline = time.monotonic() + _GRACE_SECONDS
+        if self._client.status != "running":
+            return
+        removal = self._in_background(self._remove_plugin())
+        try:
+            while self._out and time.monotonic() < deadline:
+                for outcome in self._collect(_POLL_SECONDS):
+                    if isinstance(outcome, Report):
+                        self._merge(coordinator, outcome)
+        finally:
+            cancellation = self._in_background(self._cancel(list(self._out.values())))
+            self._out.clear()
+        concurrent.futures.wait([removal, cancellation], max(deadline - time.monotonic(), 0))
+
+    async def _remove_plugin(self) -> None:
+        await self._client.unregister_worker_plugin(self._plugin.name)
+
+    async def _cancel(self, futures: list[distributed.Future[Report | None]]) -> None:
+        await self._client.cancel(futures)
+
+    def _in_background(self, job: Coroutine[Any, Any, None]) -> concurrent.futures.Future[None]:
+        return asyncio.run_coroutine_threadsafe(job, self._client.loop.asyncio_loop)

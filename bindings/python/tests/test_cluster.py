@@ -1,0 +1,309 @@
+"""Solves on a real scheduler and worker processes, all on loopback."""
+
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+from importlib import metadata
+from pathlib import Path
+
+import cloudpickle
+import dask
+import globopt
+import numpy as np
+import pytest
+from distributed import Client, LocalCluster
+from globopt import _cluster
+
+cloudpickle.register_pickle_by_value(sys.modules[__name__])
+
+# Only a search that is broken reaches it.
+PATIENCE = {"time_limit": 120}
+
+
+@pytest.fixture(scope="module")
+def client(tmp_path_factory):
+    with (
+        dask.config.set({"distributed.deploy.lost-worker-timeout": "120s"}),  # for a restart on a busy machine
+        LocalCluster(
+            n_workers=2,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+            local_directory=str(tmp_path_factory.mktemp("dask")),
+        ) as cluster,
+        Client(cluster) as client,
+    ):
+        yield client
+
+
+@pytest.fixture
+def reports(monkeypatch):
+    """The reports that get merged. Pieces are as short as can be, so that a small search has many."""
+    merged, merge = [], _cluster.Search._merge
+    monkeypatch.setattr(_cluster, "budget", lambda *_: 0)
+    monkeypatch.setattr(_cluster.Search, "_merge", lambda *given: (merge(*given), merged.append(given[-1])))
+    return merged
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+def leftovers(client):
+    """Counts the workers' plugins and live handles of globopt."""
+
+    def count(dask_worker):
+        import gc
+
+        from globopt._library import Handle
+
+        handles = sum(issubclass(type(thing), Handle) and thing.attempt("interrupt") == 0 for thing in gc.get_objects())
+        return handles + sum("globopt" in name for name in dask_worker.plugins)
+
+    return sum(client.run(count).values())
+
+
+def cube(size, upper=1):
+    model = globopt.Model()
+    return model, model.add_variables(size, upper=upper), np.random.default_rng(1)
+
+
+def separable():
+    model, x, random = cube(20)
+    sizes = random.uniform(1, 2, (4, 20))
+    model.add(sizes @ x >= 10.5)
+    model.minimize(sizes.sum(axis=0) @ globopt.sqrt(x))
+    return model
+
+
+def forms(rank, size=20):
+    model, x, random = cube(size)
+    model.add(random.uniform(-0.5, 1, (size // 2, size)) @ x <= 1)
+    return model, random.normal(size=(rank, size)) @ x
+
+
+def concave():
+    model, y = forms(10, 40)
+    model.maximize(globopt.sqrt((y**2).sum()))
+    return model
+
+
+def quadratic():
+    model, y = forms(9, 40)
+    model.minimize(y[0] ** 2 - (y[1:] ** 2).sum())
+    return model
+
+
+def multiplicative():
+    model, y = forms(4, 30)
+    model.minimize(y.prod())
+    return model
+
+
+def network():
+    model, flow, random = cube((6, 6), upper=None)
+    supply, demand = random.uniform(5, 15, (2, 6))
+    model.add(flow.sum(axis=1) <= supply + 0.1)
+    model.add(flow.sum(axis=0) == demand * supply.sum() / demand.sum())
+    model.minimize((random.uniform(4, 5, (6, 6)) * globopt.sqrt(flow)).sum())
+    return model
+
+
+def reverse(size=14):
+    model, x, random = cube(size)
+    sizes = random.uniform(1, 2, size)
+    model.add((x - x**2).sum() <= 0)
+    model.add(sizes @ x >= 0.7 * size)
+    model.minimize(sizes @ x)
+    return model
+
+
+def monotonic():
+    model, x, random = cube(6, upper=5)
+    model.add(random.uniform(1, 2, (2, 6)) @ x <= 8)
+    model.maximize(globopt.call(lambda y: np.floor(2 * y + 0.25).prod(), x, monotone="increasing"))
+    return model
+
+
+def callback(each_call=lambda: None, size=13):
+    model, x, random = cube(size)
+    matrix = random.normal(size=(size, size))
+
+    def length(y):
+        each_call()
+        return np.linalg.norm(matrix @ (y - 0.45))
+
+    model.maximize(globopt.call(length, x, curvature="convex"))
+    return model
+
+
+def assert_same_optimum(result, model):
+    local = globopt.solve(model, threads=1)
+    assert result.status == local.status == "optimal" and result.open_nodes == 0
+    assert (result.objective, result.bound) == pytest.approx((local.objective, local.bound), rel=3e-6, abs=3e-6)
+
+
+@pytest.mark.parametrize(
+    "build", [separable, concave, quadratic, multiplicative, network, reverse, monotonic, callback]
+)
+def test_each_class_has_the_local_optimum(client, reports, build):
+    model = build()
+    assert_same_optimum(globopt.solve(model, client=client, **PATIENCE), model)
+    assert reports and sum(report.first for report in reports) <= 2
+
+
+def test_a_linear_program_needs_no_worker(client, reports):
+    assert globopt.optimize([1], bounds=(2, 3), client=client).objective == 2 and not reports
+
+
+def test_a_file_that_is_gone_and_was_extended(client, reports):
+    names = [f"x{k}" for k in range(14)]
+    total = " + ".join(f"{100 + 2 * k * k}*{name}" for k, name in enumerate(names))
+    whole = " + ".join(f"{name} - {name}^2" for name in names)
+    path = Path("packing.bar")
+    path.write_text(f"VARIABLES {', '.join(names)};\nEQUATIONS w;\nw: {whole} <= 0;\nOBJ: maximize {total};\n")
+    model = globopt.read(path)
+    path.unlink()
+    model.add(model.variables.between(0, 1))
+    model.add((100 + 2 * np.arange(14) ** 2) @ model.variables <= 1001)
+    assert_same_optimum(globopt.solve(model, client=client, **PATIENCE), model)
+    assert reports
+
+
+def test_progress_history_and_clean_workers(client):
+    model, seen, held = reverse(16), [], []
+
+    def progress(now):
+        seen.append(now)
+        if now.nodes > 2000 and not held:
+            held.append(leftovers(client))
+
+    result = globopt.solve(model, client=client, progress=progress, **PATIENCE)
+    assert_same_optimum(result, model)
+    assert all(now.bound is None or now.bound <= result.objective + 1e-9 for now in seen)
+    assert len(result.history) > 2 and list(result.history[-1, 1:]) == [result.objective, result.bound]
+    assert result.plot("search.png").lines and held[0] > 0
+    wait_until(lambda: leftovers(client) == 0 and not client.cluster.scheduler.tasks)
+
+
+def test_limits_and_stopping(client, reports):
+    model = reverse(60)
+    result = globopt.solve(model, client=client, node_limit=300, **PATIENCE)
+    assert result.status == "node_limit" and result.nodes >= 300 and result.open_nodes > 0 and reports
+    result = globopt.solve(model, client=client, progress=lambda now: now.nodes > 300, **PATIENCE)
+    assert result.status == "interrupted" and result.bound == pytest.approx(42)
+    assert globopt.solve(model, client=client, time_limit=0.3, gap=0, abs_gap=0).status == "time_limit"
+
+
+def test_ctrl_c_keeps_the_best_point(client, reports):
+    signals = [signal.SIGINT]
+
+    def progress(now):
+        if reports and now.objective and signals:
+            os.kill(os.getpid(), signals.pop())
+
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        result = globopt.solve(reverse(60), client=client, progress=progress, gap=0, abs_gap=0, **PATIENCE)
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    assert result.status == "interrupted" and result.x.shape == (60,)
+
+
+def test_an_exception_on_a_worker_is_raised_and_the_search_is_saved(client):
+    ours = os.getpid()
+
+    def fail_elsewhere():
+        if os.getpid() != ours:
+            raise KeyError("no luck")
+
+    with pytest.raises(KeyError, match="no luck"):
+        globopt.solve(callback(fail_elsewhere), client=client, checkpoint="search", **PATIENCE)
+    assert_same_optimum(globopt.solve(callback(), client=client, checkpoint="search", resume=True), callback())
+
+
+def test_what_cannot_be_sent(client, region):
+    model, lock = region[0], threading.Lock()
+    model.minimize(globopt.call(lambda y: lock and y.sum(), model.variables, curvature="concave"))
+    with pytest.raises(TypeError, match="cannot be sent to the workers.*lock"):
+        globopt.solve(model, client=client)
+    with pytest.raises(TypeError, match="dask.distributed.Client"):
+        globopt.solve(model, client=client.cluster)
+
+
+@pytest.mark.parametrize("late", [False, True])
+def test_another_version_is_named(client, late, tmp_path):
+    (tmp_path / "globopt-0.0.1.dist-info").mkdir()
+    (tmp_path / "globopt-0.0.1.dist-info/METADATA").write_text("Name: globopt\nVersion: 0.0.1\n")
+    downgrades = [lambda: sys.path.insert(0, str(tmp_path))]
+
+    def downgrade(_=None):
+        if downgrades:
+            client.run(downgrades.pop())
+
+    if not late:
+        downgrade()
+    try:
+        with pytest.raises(RuntimeError, match=rf"{metadata.version('globopt')}.*127\.0\.0\.1.* has globopt 0\.0\.1"):
+            globopt.solve(reverse(), client=client, progress=downgrade, **PATIENCE)
+    finally:
+        client.run(lambda: sys.path.remove(str(tmp_path)))
+
+
+def test_a_killed_client_resumes(client, reports):
+    script = f"""
+import os, pickle, signal, sys
+import distributed, globopt._cluster
+
+def progress(now):
+    if now.nodes > 500 and os.path.exists("search") and os.path.getsize("search") > 2000:
+        os.kill(os.getpid(), signal.SIGKILL)
+
+globopt._cluster.budget = lambda *_: 0
+client = distributed.Client("{client.scheduler.address}")
+globopt.solve(pickle.load(sys.stdin.buffer)(16), client=client, checkpoint="search", progress=progress)
+"""
+    killed = subprocess.run([sys.executable, "-c", script], input=cloudpickle.dumps(reverse), timeout=120)
+    assert killed.returncode == -signal.SIGKILL and leftovers(client) > 0
+    seen, model = [], reverse(16)
+    result = globopt.solve(model, client=client, checkpoint="search", resume=True, progress=seen.append, **PATIENCE)
+    assert_same_optimum(result, model)
+    assert seen[0].nodes > 50 and reports
+    wait_until(lambda: leftovers(client) == 0)
+
+
+def test_workers_are_killed_with_their_pieces(client, reports, tmp_path):
+    """The workers kill themselves inside a piece, and their nannies start others."""
+    doomed, flag = set(client.run(os.getpid).values()), str(tmp_path / "die")
+
+    def die():
+        if os.getpid() in doomed and os.path.exists(flag):
+            os.kill(os.getpid(), signal.SIGKILL)
+
+    def progress(now):
+        if reports:
+            Path(flag).touch()
+
+    result = globopt.solve(callback(die, 15), client=client, progress=progress, **PATIENCE)
+    assert_same_optimum(result, callback(size=15))
+    client.wait_for_workers(2, timeout=60)
+    assert set(client.run(os.getpid).values()) != doomed
+
+
+def test_a_worker_joins_late(client, reports):
+    def progress(now):
+        if reports and len(client.nthreads()) == 2:
+            client.cluster.scale(3)
+            client.wait_for_workers(3, timeout=60)
+            time.sleep(_cluster._CENSUS_SECONDS)
+
+    model = reverse(16)
+    assert_same_optimum(globopt.solve(model, client=client, progress=progress, **PATIENCE), model)
+    assert sum(report.first for report in reports) == 3
