@@ -63,7 +63,7 @@ def test_statuses_without_a_point(region):
     model.add(x <= 1)
     result = globopt.solve(model)
     assert (result.status, result.objective, result.gap, result.x) == ("infeasible", None, None, None)
-    assert repr(result).startswith("   status: infeasible\n   method:")
+    assert repr(result).startswith("   status: infeasible\n  message: in conflict") and "objective" not in repr(result)
     with pytest.raises(ValueError, match="no point"):
         result.value(x)
 
