@@ -68,7 +68,7 @@ func (b *separator) suitsBilinear(part *block) bool {
 	near := func(r expr.Interval) bool { return max(-r.Lower, r.Upper) < farthest }
 	for _, e := range part.entries {
 		x, y := ranges[e.row], ranges[e.col]
-		if !(near(x) && near(y)) && (e.value < 0 || e.row != e.col && (x.Lower != 0 || y.Lower != 0)) {
+		if bounded := near(x) && near(y); !bounded && (e.value < 0 || e.row != e.col && (x.Lower != 0 || y.Lower != 0)) {
 			return false
 		}
 	}
