@@ -52,7 +52,7 @@ ENGINES = . ./bb/... ./factor ./internal/simd ./netflow ./simplex ./sparse
 test-levels:
 	GLOBOPT_SIMD=avx2 go test -count=1 $(ENGINES)
 	GLOBOPT_SIMD=go go test -count=1 $(ENGINES)
-	go test -tags purego $(ENGINES)
+	go test -tags purego ./internal/simd ./netflow ./simplex
 
 GOLANGCI_LINT ?= golangci-lint
 lint:
