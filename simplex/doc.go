@@ -7,5 +7,8 @@
 // Every answer is checked before it is returned: an optimum by a bound recomputed from the duals with rounding
 // allowed for, infeasibility by a Farkas ray, unboundedness by a ray. An answer that fails its check is [Failed].
 //
+// The first solve of a sparse problem starts with a presolve. Only its basis is carried back, so duals, rays and later
+// changes all belong to the problem as given.
+//
 // Inside, row i has a slack variable number n+i with Ax + s = 0, and everything is scaled by powers of two.
 package simplex

@@ -39,6 +39,7 @@ func (s *system) impliedFree(j int32) bool {
 	for k := c.first; k != none && (!hasLower || !hasUpper); k = s.entries[k].below {
 		e := &s.entries[k]
 		r := &s.rows[e.row]
+		s.workLeft--
 		if r.least.infinite > 1 && r.most.infinite > 1 {
 			continue
 		}

@@ -119,3 +119,21 @@ func TestEndedContextStopsThePresolve(t *testing.T) {
 		t.Error("the presolve went on")
 	}
 }
+
+// Each row tightens the bound of one long column. Without a limit on its work, the presolve would take minutes.
+func TestManyBoundsOnOneColumn(t *testing.T) {
+	const rows = 50_000
+	p := simplex.Problem{Cost: []float64{1}, Lower: []float64{-inf}, Upper: []float64{inf}}
+	var entries sparse.Builder
+	for i := range rows {
+		entries.Add(i, 0, 1)
+		p.RowLower, p.RowUpper = append(p.RowLower, float64(i)), append(p.RowUpper, 3*rows-float64(i))
+	}
+	for j := 1; j <= 100; j++ { // so that the matrix is sparse
+		p.Cost, p.Lower, p.Upper = append(p.Cost, 1), append(p.Lower, 0), append(p.Upper, 1)
+	}
+	p.A, _ = entries.Build(rows, len(p.Cost))
+	if solver := newSolver(t, p); solver.Solve(t.Context()) != simplex.Optimal || solver.Objective() != rows-1 {
+		t.Errorf("the objective is %v", solver.Objective())
+	}
+}

@@ -43,7 +43,7 @@ func Reduce(ctx context.Context, original Problem) *Reduced {
 	// The cheap reductions come first, since fill could hide them.
 	for round, maxFill := 0, noSubstitution; round < mostRounds && ctx.Err() == nil; round++ {
 		before := len(s.steps)
-		for j := len(s.columns) - 1; j >= 0; j-- {
+		for j := len(s.columns) - 1; j >= 0 && s.workLeft > 0; j-- {
 			if !s.columns[j].removed {
 				s.reduceColumn(int32(j), maxFill)
 			}
@@ -76,14 +76,14 @@ func (s *system) drainQueues() {
 	for len(s.rowQueue)+len(s.columnQueue) > 0 {
 		for k := 0; k < len(s.rowQueue); k++ {
 			i := s.rowQueue[k]
-			if s.rows[i].queued = false; !s.rows[i].removed {
+			if s.rows[i].queued = false; !s.rows[i].removed && s.workLeft > 0 {
 				s.reduceRow(i)
 			}
 		}
 		s.rowQueue = s.rowQueue[:0]
 		for k := 0; k < len(s.columnQueue); k++ {
 			c := &s.columns[s.columnQueue[k]]
-			if c.queued = false; !c.removed && (c.size < longColumn || c.lower == c.upper) {
+			if c.queued = false; !c.removed && s.workLeft > 0 && (c.size < longColumn || c.lower == c.upper) {
 				s.reduceColumn(s.columnQueue[k], noSubstitution)
 			}
 		}

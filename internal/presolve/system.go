@@ -4,6 +4,9 @@ import "math"
 
 var inf = math.Inf(1)
 
+// workPerEntry is how often, on average, the reductions may visit an entry.
+const workPerEntry = 100
+
 // none marks the absence of an index.
 const none = -1
 
@@ -64,6 +67,8 @@ type system struct {
 	spare   int32 // the first unused entry; the others follow through right
 
 	rowQueue, columnQueue []int32 // what has changed since it was last examined
+	// The reductions stop when this is spent, since each of many bounds on a long column takes a pass over it.
+	workLeft int
 	history
 }
 
@@ -75,6 +80,7 @@ func newSystem(p *Problem) *system {
 		count += len(index)
 	}
 	s := &system{rows: make([]row, rows), columns: make([]column, cols+rows), entries: make([]entry, 0, count+count/16), spare: none}
+	s.workLeft = workPerEntry * (count + 1000)
 	for j := range s.columns {
 		s.columns[j] = column{cost: p.Cost[j], lower: p.Lower[j], upper: p.Upper[j], first: none}
 	}
@@ -105,6 +111,7 @@ func (s *system) terms(e *entry) (least, most float64) {
 func (s *system) count(e *entry, times int32) {
 	least, most := s.terms(e)
 	r := &s.rows[e.row]
+	s.workLeft--
 	r.least.add(least, times)
 	r.most.add(most, times)
 	if !r.queued {
@@ -162,6 +169,7 @@ func (s *system) enqueue(j int32) {
 
 // find returns the entry in row i and column j, or none. It searches the shorter of the two.
 func (s *system) find(i, j int32) (k int32) {
+	s.workLeft -= int(min(s.rows[i].size, s.columns[j].size)) / 8
 	if s.rows[i].size < s.columns[j].size {
 		for k = s.rows[i].first; k != none && s.entries[k].column != j; {
 			k = s.entries[k].right
