@@ -3,6 +3,7 @@ package differential
 import (
 	"context"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -93,7 +94,11 @@ func (in *instance) solve(ctx context.Context, options globopt.Options, nodes in
 
 // canWatch reports a known point that the method has to keep. The box method keeps only vertices.
 func (in *instance) canWatch(plain *globopt.Result) bool {
-	const feasible = 1e-8 // large numbers can round the point out of a row
+	const feasible, large = 1e-8, 1e8 // large numbers can round the point out of a row
+	origin := make([]float64, len(in.model.Vars))
+	if slices.ContainsFunc(in.model.Rows, func(row model.Row) bool { return math.Abs(row.Body.Eval(origin)) > large }) {
+		return false
+	}
 	return in.point != nil && in.model.Violation(in.point) <= feasible && in.truth != globopt.Unbounded &&
 		plain.Status != globopt.Unbounded && (plain.Method != "box" || in.truth != "")
 }
