@@ -35,6 +35,10 @@ func (w *worker) subdivide(r region) {
 		w.branch(r, change{axis: -1}) // the same box again: it has shrunk since it was solved, or needs more tangents
 		return
 	}
+	if estimate(w.Separable, w.at.x) >= w.tree.Cutoff() { // the LP's duals prove less than its point suggests
+		w.bisectBlindly(r)
+		return
+	}
 	w.tree.Discard()
 }
 

@@ -10,7 +10,7 @@ import (
 )
 
 func TestASliceHasNoWrongAnswer(t *testing.T) {
-	const models = 600
+	const models = 700
 	counts, watched := map[Mode]*[Grades]int{Plain: {}, Watched: {}, Failing: {}, Cancelled: {}}, map[string]int{}
 	for seed := range uint64(models) {
 		for _, run := range Try(t.Context(), seed, nil) {
