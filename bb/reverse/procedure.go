@@ -52,9 +52,10 @@ func (w *worker) boundBox(ctx context.Context, r *boxes.Region) bool {
 	if level == -inf {
 		return w.boundWithoutRow(ctx, r)
 	}
+	// If the slide has overshot, there is no point up to that level, but there are above it. The box is then split at
+	// the point of stage 1, as it is after a failure.
 	if status = w.solveAt(ctx, level); status != simplex.Optimal {
-		w.giveUp(status)
-		return false
+		return status != simplex.Interrupted && (status != simplex.Infeasible || !w.tree.Raise(level))
 	}
 	w.x = append(w.x[:0], w.lp.X()...)
 	return !w.tree.Raise(w.certify(ctx, level))
