@@ -75,15 +75,15 @@ func Analyze(ctx context.Context, m *model.Model, keepInequalities bool) (*Analy
 		return nil, err
 	}
 	for _, row := range rows {
-		a.constrain(func() string { return fmt.Sprintf("row %q", m.RowName(row.index)) }, row.body, row.sides)
+		a.constrain(func() string { return fmt.Sprintf("row %q", m.RowName(row.index)) }, row.body, row.sides, -inf)
 	}
 	written := len(a.rows)
 	for _, d := range a.definitions {
-		a.constrain(func() string { return fmt.Sprintf("a bound of variable %q", m.VarName(d.variable)) }, d.value, d.bounds)
+		a.constrain(func() string { return fmt.Sprintf("a bound of variable %q", m.VarName(d.variable)) }, d.value, d.bounds, -inf)
 	}
 	bounds := len(a.rows)
 	for _, d := range domains {
-		a.constrain(func() string { return "the domain of " + a.describe(d.term) }, a.substitute(d.argument), d.domain)
+		a.constrain(func() string { return "the domain of " + a.describe(d.term) }, a.substitute(d.argument), d.domain, domainTolerance)
 	}
 	for k := range a.rows[written:] {
 		a.rows[written+k].implied, a.rows[written+k].strict = true, written+k >= bounds
@@ -120,13 +120,13 @@ func (a *Analysis) normalize() ([]sidedRow, error) {
 	return rows, nil
 }
 
-// constrain requires the body to lie within the sides.
-func (a *Analysis) constrain(name func() string, body *expr.Sum, sides expr.Interval) {
+// constrain requires the body to lie within the sides. If that makes a bound, it may overshoot them by so much.
+func (a *Analysis) constrain(name func() string, body *expr.Sum, sides expr.Interval, overshoot float64) {
 	switch {
 	case !(sides.Width() >= 0):
 		a.linear.addRow(&expr.Affine{}, expr.Point(1)) // 0 = 1
 	case body.IsAffine():
-		a.linear.require(&body.Affine, sides)
+		a.linear.require(&body.Affine, sides, overshoot)
 	default:
 		if sides.Upper < inf {
 			a.rows = append(a.rows, nonlinearRow{name: name(), body: body.Scaled(1, -sides.Upper)})

@@ -107,11 +107,12 @@ func (b formBuilder) curvature(term expr.Term) (shape expr.Shape) {
 
 // column returns the form in terms of a single column, whose bounds become the range on which things were proved.
 func (b formBuilder) column(form *expr.Affine) (j int, scale, shift float64) {
-	r := b.cheap(form)
-	j, scale, shift = b.part.column(form)
-	r = r.Scaled(1, -shift)
-	if r = (expr.Interval{Lower: r.Lower / scale, Upper: r.Upper / scale}); scale < 0 {
-		r.Lower, r.Upper = r.Upper, r.Lower
+	// Adding the constant and taking it off again could round an end inwards, and so away from a fixed charge's zero.
+	var r expr.Interval
+	if j, scale, shift = b.part.column(form); len(form.Vars) == 1 {
+		r = b.cheap(&expr.Variable(j).Affine)
+	} else {
+		r = preimage(b.cheap(&expr.Affine{Vars: form.Vars, Coefs: form.Coefs}), scale, shift-form.Constant, inf)
 	}
 	if r.Meet(b.part.bounds(j)).Width() >= 0 {
 		b.part.restrict(j, r)

@@ -54,18 +54,14 @@ func (p *linearPart) addRow(body *expr.Affine, sides expr.Interval) int {
 }
 
 // require keeps a form within the sides: by nothing if the bounds already do, by a bound if it has one variable, and
-// otherwise by a row.
-func (p *linearPart) require(form *expr.Affine, sides expr.Interval) {
+// otherwise by a row. A bound may overshoot a side by so much, rather than stop short of it.
+func (p *linearPart) require(form *expr.Affine, sides expr.Interval, overshoot float64) {
 	r := form.Over(p.lower, p.upper)
 	if r.Lower >= sides.Lower && r.Upper <= sides.Upper {
 		return
 	}
 	if len(form.Vars) == 1 {
-		j, coef := int(form.Vars[0]), form.Coefs[0]
-		bounds := expr.Interval{Lower: (sides.Lower - form.Constant) / coef, Upper: (sides.Upper - form.Constant) / coef}
-		if coef < 0 {
-			bounds.Lower, bounds.Upper = bounds.Upper, bounds.Lower
-		}
+		j, bounds := int(form.Vars[0]), preimage(sides, form.Coefs[0], form.Constant, overshoot)
 		// Bounds that cross by rounding would be infeasible outright. A row leaves that to the LP's tolerance.
 		if bounds.Meet(p.bounds(j)).Width() >= 0 {
 			p.restrict(j, bounds)
@@ -73,6 +69,25 @@ func (p *linearPart) require(form *expr.Affine, sides expr.Interval) {
 		}
 	}
 	p.addRow(form, sides)
+}
+
+// preimage returns the y for which scale·y + shift lies in r. An end whose image stops short by rounding moves out, if it
+// then overshoots by no more than the given amount: a root turns a miss of 1e-13 into an error of 3e-7.
+func preimage(r expr.Interval, scale, shift, overshoot float64) expr.Interval {
+	solve := func(end, outwards float64) float64 {
+		const steps = 4
+		y := (end - shift) / scale
+		for k, next := 0, y; k < steps && outwards*(scale*y+shift-end) < 0; k++ {
+			if next = math.Nextafter(next, outwards*scale*inf); outwards*(scale*next+shift-end) < overshoot {
+				y = next
+			}
+		}
+		return y
+	}
+	if scale < 0 {
+		return expr.Interval{Lower: solve(r.Upper, 1), Upper: solve(r.Lower, -1)}
+	}
+	return expr.Interval{Lower: solve(r.Lower, -1), Upper: solve(r.Upper, 1)}
 }
 
 // column returns a column y, with the scale and shift for which form = scale·y + shift. It adds the column and the row

@@ -186,9 +186,20 @@ func (b *separator) addCurve(p *pieces, s *expr.Sum, form *expr.Affine, convex b
 	}))
 }
 
+// addEpigraph adds a column that is to be no less than the sum. A wide one gets an upper bound, well out of the way:
+// without one, a reduced cost that passes for zero could add up to more than the gap.
+func (b *separator) addEpigraph(s *expr.Sum) int {
+	const wide = 1e4
+	r := s.Range(b.cheap)
+	bounds := expr.Interval{Lower: widen(r.Lower, -1), Upper: inf}
+	if r.Width() > wide && r.Bounded() {
+		bounds.Upper = r.Upper + r.Width()
+	}
+	return b.part.addColumn(bounds, s)
+}
+
 func (b *separator) addConvex(p *pieces, s *expr.Sum) {
-	least := s.Range(b.cheap).Lower
-	epigraph := b.part.addColumn(expr.Interval{Lower: widen(least, -1), Upper: inf}, s)
+	epigraph := b.addEpigraph(s)
 	p.linear.AddVariable(1, int32(epigraph))
 	term := ConvexTerm{Row: p.row, Epigraph: epigraph, Sum: s, Columns: variablesOf(s)}
 	s.Walk(func(part *expr.Sum) {
