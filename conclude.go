@@ -70,6 +70,8 @@ func (s *solve) status(ctx context.Context, outcome bb.Result, objective, bound 
 		return TimeLimit, ""
 	case outcome.End == bb.Cancelled:
 		return Interrupted, ""
+	case outcome.End == bb.Closed && !math.IsInf(objective, 1):
+		return NumericalTrouble, "rounding keeps the bound from reaching the objective; rescaling the model or a wider gap may help"
 	case outcome.End == bb.Closed:
 		return NumericalTrouble, "rounding keeps the best point from passing the check on the original model; rescaling the model may help"
 	case math.IsInf(outcome.Bound, -1):

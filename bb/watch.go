@@ -106,14 +106,21 @@ func (t *Tree[R]) release() {
 
 // follow checks the exploration of the region that holds the watched point, and moves on to the child nearest to it.
 func (t *Tree[R]) follow(x []float64) {
+	const finest, deep = 1e-10, 20
 	w, nearest, least := t.search.watch, t.current, inf
 	if w.point.Nodes++; t.unbounded != nil {
 		return
 	}
 	t.Verify("the bound", 0)
 	for _, child := range t.children {
-		if distance := t.worker.(locator[R]).Distance(child.region, x); distance < least && child.bound <= w.limit {
+		distance := t.worker.(locator[R]).Distance(child.region, x)
+		if distance < least && child.bound <= w.limit {
 			nearest, least = child, distance
+		}
+		// Once splits are as fine as the point's rounding, there is no telling which child holds the true one.
+		if distance > 0 && distance < finest && t.current.depth > deep {
+			w.x = nil
+			return
 		}
 	}
 	step := "branching"
