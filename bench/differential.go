@@ -60,7 +60,7 @@ func differentialCommand() *cobra.Command {
 		}
 		counts.print(out)
 		if rival != nil {
-			_, _ = fmt.Fprintf(out, "%s gave a point for %d of %d models\n", rival.version, rival.answered, rival.asked)
+			_, _ = fmt.Fprintf(out, "%s gave a nearly feasible point for %d of %d models\n", rival.version, rival.answered, rival.asked)
 		}
 		if counts.wrong > 0 {
 			return errors.New("some answers are wrong")
@@ -144,10 +144,12 @@ func (r *scipRival) point(ctx context.Context, m *model.Model) []float64 {
 		return nil
 	}
 	x := (*reply.X)[:len(m.Vars)]
-	r.answered++
 	// SCIP lets a variable pass its bound a little, where a root may not be defined.
 	for j, v := range m.Vars {
 		x[j] = min(max(x[j], v.Lower), v.Upper)
+	}
+	if m.Violation(x) <= 1e-5 {
+		r.answered++
 	}
 	return x
 }
