@@ -134,20 +134,53 @@ func (s *Solver) confirmCutoff() bool {
 	return s.solution.bound >= s.cutoff
 }
 
-// confirmInfeasible checks sign·rho as a Farkas ray.
-func (s *Solver) confirmInfeasible(sign float64) bool {
+// confirmInfeasible checks sign·rho as a Farkas ray, if need be without the multipliers that are noise.
+func (s *Solver) confirmInfeasible(sign float64) (confirmed bool) {
 	s.tau.CopyFrom(s.rho)
 	size := largest(s.rho)
 	for _, i := range s.rho.Index {
 		s.rho.Value[i] *= sign
 	}
-	clear(s.scratch)
-	s.a.price(s.scratch, s.slop, s.scratch, s.rho)
 	s.fullPoint(s.solution.scaled)
-	s.prove(polishTolerance*size, lastPivot*size)
+	for _, noise := range [...]float64{0, lastPivot, freshPivot} {
+		if noise > 0 {
+			s.rho.Reindex(noise * size)
+		}
+		clear(s.scratch)
+		s.a.price(s.scratch, s.slop, s.scratch, s.rho)
+		s.prove(polishTolerance*size, lastPivot*size)
+		// A violation within the tolerance is feasible by this solver's own standard, so it is no ground for refusal.
+		if !(s.solution.bound > s.tolerance.primal/2) {
+			break
+		}
+		if confirmed = s.openColumnsCancel(); confirmed {
+			break
+		}
+	}
 	s.rho.CopyFrom(s.tau)
-	// A violation within the tolerance is feasible by this solver's own standard, so it is no ground for refusal.
-	return s.solution.bound > s.tolerance.primal/2
+	return confirmed
+}
+
+// openColumnsCancel reports that the ray in rho prices each variable that has no bound to stop it to a sum that cancels.
+// To be small beside the largest multiplier is not enough: that depends on the scaling, and such a variable may be huge.
+func (s *Solver) openColumnsCancel() bool {
+	const cancelled = 1e-6
+	for j, d := range s.scratch[:s.cols+s.rows] {
+		if !(d > 0 && s.given.lower[j] == -inf || d < 0 && s.given.upper[j] == inf) {
+			continue
+		}
+		magnitude := 0.0
+		if j < s.cols {
+			column := &s.a.columns[j]
+			for k, i := range column.index {
+				magnitude += math.Abs(column.value[k] * s.rho.Value[i])
+			}
+		}
+		if math.Abs(d) > cancelled*magnitude {
+			return false
+		}
+	}
+	return true
 }
 
 // confirmRay records the edge of the entering variable, and checks that it keeps the rows and lowers the objective.

@@ -40,7 +40,7 @@ func TestFormerFaults(t *testing.T) {
 	for fault, seed := range map[string]uint64{
 		"a part without terms prunes the root": 1825, "a split pays a fixed charge": 3173, "a callback is accused by rounding": 5221,
 		"a faint cost hides a ray": 5249, "a bound is rounded off a charge's zero": 19105, "a slide past the last point empties the box": 17784,
-		"a wide epigraph spoils a bound": 13330, "a domain's bound stops short of its edge": 18164,
+		"a wide epigraph spoils a bound": 13330, "a domain's bound stops short of its edge": 18164, "a ray passes by its scaling": 36126,
 	} {
 		for _, run := range Try(t.Context(), seed, nil) {
 			if run.Grade == Wrong {
