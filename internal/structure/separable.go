@@ -186,14 +186,13 @@ func (b *separator) addCurve(p *pieces, s *expr.Sum, form *expr.Affine, convex b
 	}))
 }
 
-// addEpigraph adds a column that is to be no less than the sum. A wide one gets an upper bound, well out of the way:
+// addEpigraph adds a column that is to be no less than the sum. It gets an upper bound if it can, well out of the way:
 // without one, a reduced cost that passes for zero could add up to more than the gap.
 func (b *separator) addEpigraph(s *expr.Sum) int {
-	const wide = 1e4
 	r := s.Range(b.cheap)
 	bounds := expr.Interval{Lower: widen(r.Lower, -1), Upper: inf}
-	if r.Width() > wide && r.Bounded() {
-		bounds.Upper = r.Upper + r.Width()
+	if r.Bounded() {
+		bounds.Upper = widen(r.Upper, 1) + r.Width() + 1
 	}
 	return b.part.addColumn(bounds, s)
 }
