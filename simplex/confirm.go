@@ -153,7 +153,7 @@ func (s *Solver) confirmInfeasible(sign float64) (confirmed bool) {
 		if !(s.solution.bound > s.tolerance.primal/2) {
 			break
 		}
-		if confirmed = s.openColumnsCancel(); confirmed {
+		if confirmed = s.solution.bound-s.neglected(lastPivot*size) > s.tolerance.primal/2; confirmed {
 			break
 		}
 	}
@@ -161,15 +161,18 @@ func (s *Solver) confirmInfeasible(sign float64) (confirmed bool) {
 	return confirmed
 }
 
-// openColumnsCancel reports that the ray in rho prices each variable that has no bound to stop it to a sum that cancels.
-// To be small beside the largest multiplier is not enough: that depends on the scaling, and such a variable may be huge.
-func (s *Solver) openColumnsCancel() bool {
+// neglected returns how much the proof of the ray in rho may have overlooked, by taking small prices for zero although
+// they are no sums that cancel. How small a price is depends on the scaling, and its variable may be huge.
+func (s *Solver) neglected(small float64) (total float64) {
 	const cancelled = 1e-6
 	for j, d := range s.scratch[:s.cols+s.rows] {
-		if !(d > 0 && s.given.lower[j] == -inf || d < 0 && s.given.upper[j] == inf) {
+		if d == 0 || math.Abs(d) > max(small, s.slop[j]) {
 			continue
 		}
-		magnitude := 0.0
+		magnitude, bound := 0.0, s.given.lower[j]
+		if d < 0 {
+			bound = s.given.upper[j]
+		}
 		if j < s.cols {
 			column := &s.a.columns[j]
 			for k, i := range column.index {
@@ -177,10 +180,10 @@ func (s *Solver) openColumnsCancel() bool {
 			}
 		}
 		if math.Abs(d) > cancelled*magnitude {
-			return false
+			total += math.Abs(d * (bound - s.solution.scaled[j]))
 		}
 	}
-	return true
+	return total
 }
 
 // confirmRay records the edge of the entering variable, and checks that it keeps the rows and lowers the objective.
