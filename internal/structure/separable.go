@@ -83,9 +83,24 @@ func (b *separator) addRow(body *expr.Sum) error {
 	row := b.part.addRow(&expr.Affine{}, expr.Everything())
 	linear, err := b.separate(row, body)
 	if err == nil {
+		linear = b.withoutTraces(linear)
 		b.part.rows[row], b.part.sides[row].Upper = linear, -linear.Constant
 	}
 	return err
+}
+
+// withoutTraces returns a form that is nowhere larger, and lacks the coefficients too small to matter within the bounds.
+// Cancellation leaves such traces, and they would distort the scaling of the LP.
+func (b *separator) withoutTraces(form *expr.Affine) *expr.Affine {
+	kept := &expr.Affine{Constant: form.Constant}
+	for k, j := range form.Vars {
+		if r := b.part.bounds(int(j)).Scaled(form.Coefs[k], 0); max(-r.Lower, r.Upper) < RowTolerance/1e4 {
+			kept.Constant += r.Lower
+		} else {
+			kept.Vars, kept.Coefs = append(kept.Vars, j), append(kept.Coefs, form.Coefs[k])
+		}
+	}
+	return kept
 }
 
 // pieces collects the parts of one sum.
