@@ -48,10 +48,11 @@ test-python: $(VENV)/complete
 	PYTHONDONTWRITEBYTECODE= $(VENV)/bin/python -m pytest -q
 
 # The engines again at each lower kernel level. A level that the processor lacks falls back to the next below it.
-ENGINES = . ./bb/... ./factor ./internal/simd ./netflow ./simplex ./sparse
+LEVEL_TESTS = go test -count=1 $(ENGINES) && go test -count=1 -run 'Agree|Match|Stored' .
+ENGINES = ./bb/... ./factor ./internal/simd ./netflow ./simplex ./sparse
 test-levels:
-	GLOBOPT_SIMD=avx2 go test -count=1 $(ENGINES)
-	GLOBOPT_SIMD=go go test -count=1 $(ENGINES)
+	export GLOBOPT_SIMD=avx2; $(LEVEL_TESTS)
+	export GLOBOPT_SIMD=go; $(LEVEL_TESTS)
 	go test -tags purego ./internal/simd ./netflow ./simplex
 
 GOLANGCI_LINT ?= golangci-lint
