@@ -34,7 +34,7 @@ type peer struct {
 // startPeer returns nil if no peer is asked for. As its own peer, globopt has the given settings and then the flags'.
 func startPeer(ctx context.Context, flags peerFlags, settings []string, log io.Writer) (*peer, error) {
 	p := &peer{process: process{environment: flags.environment, log: log}, self: flags.name == "self"}
-	library := map[string]string{"scip": "pyscipopt", "highs": "highspy"}[flags.name]
+	library := map[string]string{"scip": "pyscipopt", "scip-no-nlp": "pyscipopt", "highs": "highspy"}[flags.name]
 	switch {
 	case len(flags.settings) > 0 && !p.self:
 		return nil, errors.New("--peer-option needs --peer self")
@@ -47,7 +47,7 @@ func startPeer(ctx context.Context, flags peerFlags, settings []string, log io.W
 	case p.self:
 		return p, p.startSelf(ctx, settings, flags.settings)
 	case library == "":
-		return nil, fmt.Errorf("--peer must be scip, highs or self, not %q", flags.name)
+		return nil, fmt.Errorf("--peer must be scip, scip-no-nlp, highs or self, not %q", flags.name)
 	}
 	p.arguments = []string{flags.python, "-c", peerScript, flags.name}
 	if err := p.start(ctx); err != nil {

@@ -38,7 +38,7 @@ The report is in Markdown. The command fails if any answer of globopt is wrong.`
 	flags.StringVar(&chosen.format, "ext", "", "run only the files of this `format`: "+strings.Join(formats(), ", "))
 	flags.IntVar(&chosen.repeat, "repeat", 1, "take the best of `N` for runs under a second")
 	flags.StringVar(&chosen.csv, "csv", "", "also write the measurements to `FILE`")
-	flags.StringVar(&chosen.peer.name, "peer", "", "also time this `solver`: scip, highs, or self for globopt")
+	flags.StringVar(&chosen.peer.name, "peer", "", "also time this `solver`: scip, scip-no-nlp, highs, or self for globopt")
 	flags.StringArrayVar(&chosen.peer.settings, "peer-option", nil, "change an option for --peer self, as `NAME=VALUE`")
 	flags.StringArrayVar(&chosen.peer.environment, "peer-env", nil, "add `NAME=VALUE` to the peer's environment")
 	flags.StringVar(&chosen.peer.python, "python", "python3", "`PATH` of the Python that has pyscipopt or highspy")

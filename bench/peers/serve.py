@@ -49,13 +49,16 @@ def finite(value: float) -> float | None:
 class Scip:
     """SCIP with its defaults, stopping at a relative or absolute gap of GAP."""
 
+    use_nlp = True
+
     def __init__(self) -> None:
         self.library = importlib.import_module("pyscipopt")
 
     def version(self) -> str:
         model = self.library.Model()
         release = f"{model.getMajorVersion()}.{model.getMinorVersion()}.{model.getTechVersion()}"
-        return f"SCIP {release} (PySCIPOpt {self.library.__version__}), gap {GAP:g}, one thread"
+        variant = "" if self.use_nlp else ", without Ipopt"
+        return f"SCIP {release} (PySCIPOpt {self.library.__version__}), gap {GAP:g}, one thread{variant}"
 
     def solve(self, path: str, time_limit: float) -> Answer:
         model = self.library.Model()
@@ -72,6 +75,7 @@ class Scip:
                 "lp/threads": 1,
                 "parallel/maxnthreads": 1,
                 "timing/reading": False,
+                "nlp/disable": not self.use_nlp,
             }
         )
         start = time.perf_counter()
@@ -91,6 +95,12 @@ class Scip:
             if model.getNSols() > 0
             else None,
         )
+
+
+class ScipWithoutNlp(Scip):
+    """SCIP without the heuristics that call Ipopt, which on mostly linear models often cost more than they gain."""
+
+    use_nlp = False
 
 
 class Highs:
@@ -137,7 +147,7 @@ def claim_output() -> TextIO:
 
 def main() -> None:
     replies = claim_output()
-    peers: dict[str, type[Peer]] = {"scip": Scip, "highs": Highs}
+    peers: dict[str, type[Peer]] = {"scip": Scip, "scip-no-nlp": ScipWithoutNlp, "highs": Highs}
     try:
         peer = peers[sys.argv[1]]()
     except ImportError as error:

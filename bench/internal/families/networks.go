@@ -58,7 +58,10 @@ func planning(b *builder, p []int) {
 
 // transport ships equal demands from plants of capacity 200, used to the given percentage, and returns their outputs.
 func (b *builder) transport(plants, customers, percent int) (outputs []*model.Expr, freight *model.Expr) {
-	x, demand := b.variables(plants*customers, 0, inf), math.Max(math.Round(2*float64(percent*plants)/float64(customers)), 1)
+	x, demand := b.variables(plants*customers, 0, inf), 2*float64(percent*plants)/float64(customers)
+	if demand >= 5 {
+		demand = math.Round(demand)
+	}
 	for plant := range plants {
 		output := model.Sum(x[plant*customers:][:customers]...)
 		if b.writing == Named {
