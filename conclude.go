@@ -52,7 +52,7 @@ func (s *solve) tidy(x []float64, value float64) ([]float64, float64) {
 }
 
 func (s *solve) status(ctx context.Context, outcome bb.Result, objective, bound float64) (Status, string) {
-	tolerance := max(s.options.AbsGap, s.options.Gap*math.Abs(objective))
+	tolerance := s.tolerance(objective)
 	switch {
 	case outcome.End == bb.Unbounded && math.IsInf(bound, -1):
 		return Unbounded, s.analysis.ExplainUnbounded(outcome.Escape.X, outcome.Escape.Ray)
@@ -64,7 +64,7 @@ func (s *solve) status(ctx context.Context, outcome bb.Result, objective, bound 
 		return Optimal, ""
 	case outcome.End == bb.NodeLimit:
 		return NodeLimit, ""
-	case outcome.End == bb.Halted:
+	case outcome.End == bb.Halted && s.outOfMemory:
 		return MemoryLimit, ""
 	case outcome.End == bb.Cancelled && errors.Is(ctx.Err(), context.DeadlineExceeded):
 		return TimeLimit, ""

@@ -105,9 +105,10 @@ type solve struct {
 	analysis *structure.Analysis
 	plan     *plan
 	// enough, if set, halts the search between two rounds.
-	enough      func(bb.State) bool
-	outOfMemory bool
-	warning     string
+	enough          func(bb.State) bool
+	outOfMemory     bool
+	roundsWithinGap int
+	warning         string
 
 	modelPrint []byte
 	saved      *checkpoint.Record // to resume, or nil
@@ -183,8 +184,23 @@ func (s *solve) steer(snapshot func() bb.State, frontier func() *bb.Frontier) bb
 		s.save(func() *checkpoint.Record { return s.record(snapshot(), frontier()) })
 	}
 	course := memoryCourse(s.options.MemoryLimit)
-	if s.outOfMemory = course == bb.Halt; s.enough != nil && s.enough(snapshot()) {
+	if s.outOfMemory = course == bb.Halt; s.lingers(snapshot()) || s.enough != nil && s.enough(snapshot()) {
 		return bb.Halt
 	}
 	return course
+}
+
+// lingers reports a search whose bound has been within the gap for many rounds. It aims at nine tenths of the gap, and
+// slivers on which the LP is inexact can keep it from that for ever.
+func (s *solve) lingers(state bb.State) bool {
+	const patience, share = 25, 0.999
+	objective, bound := s.analysis.Report(state.Incumbent), s.analysis.Report(state.Bound)
+	if s.roundsWithinGap++; math.IsInf(objective, 0) || !(objective-bound <= share*s.tolerance(objective)) {
+		s.roundsWithinGap = 0
+	}
+	return s.roundsWithinGap > patience
+}
+
+func (s *solve) tolerance(objective float64) float64 {
+	return max(s.options.AbsGap, s.options.Gap*math.Abs(objective))
 }

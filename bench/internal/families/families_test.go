@@ -68,3 +68,16 @@ func TestBadNamesAreRefused(t *testing.T) {
 		}
 	}
 }
+
+// On this instance, slivers of a root keep the bound between the gap and the cutoff for thousands of nodes.
+func TestASearchInsideTheGapEnds(t *testing.T) {
+	m, err := Draw("reverse-60-150-40", 7, Named)
+	if err != nil {
+		t.Fatal(err)
+	}
+	const limit = 5000
+	result, err := globopt.Solve(t.Context(), m, globopt.Options{Threads: 1, NodeLimit: limit})
+	if err != nil || result.Status != globopt.Optimal || result.Nodes >= limit {
+		t.Errorf("got %+v, %v", result, err)
+	}
+}
