@@ -22,14 +22,9 @@ type Coordinator struct {
 	solve   *solve
 	whole   *checkpoint.Record // without its regions
 	waiting regionHeap
-	out     map[string]piece // by name
+	out     map[string][]bb.Region // each piece by its name, with its least bound first
 	// settled is the result if there was never anything to split.
 	settled *Result
-}
-
-type piece struct {
-	regions []bb.Region
-	bound   float64
 }
 
 // NewCoordinator starts the search, or resumes its checkpoint, and runs it until there is something to split. A very easy
@@ -42,7 +37,7 @@ func NewCoordinator(ctx context.Context, m *model.Model, options Options) (c *Co
 	}
 	const enoughRegions = 4
 	s.enough = func(state bb.State) bool { return state.Open >= enoughRegions }
-	c = &Coordinator{solve: s, out: map[string]piece{}}
+	c = &Coordinator{solve: s, out: map[string][]bb.Region{}}
 	var outcome bb.Result
 	if c.settled, outcome, err = s.complete(ctx); err != nil {
 		return nil, err
@@ -82,7 +77,7 @@ func (c *Coordinator) Split(n int) (pieces [][]byte) {
 		}
 		r := *c.whole
 		r.Regions, r.Piece, r.Floor, r.Nodes, r.Iterations = regions, checkpoint.Identify(regions), math.Inf(1), 0, 0
-		c.out[string(r.Piece)], pieces = piece{regions, regions[0].Bound}, append(pieces, r.Encode())
+		c.out[string(r.Piece)], pieces = regions, append(pieces, r.Encode())
 	}
 	return pieces
 }
@@ -129,7 +124,7 @@ func (c *Coordinator) record() *checkpoint.Record {
 	}
 	r.Regions = slices.Clone(c.waiting)
 	for _, name := range slices.Sorted(maps.Keys(c.out)) {
-		r.Regions = append(r.Regions, c.out[name].regions...)
+		r.Regions = append(r.Regions, c.out[name]...)
 	}
 	r.Regions = slices.DeleteFunc(r.Regions, func(region bb.Region) bool { return region.Bound >= r.Cutoff })
 	return &r
@@ -142,8 +137,8 @@ func (c *Coordinator) outcome() bb.Result {
 		Incumbent: c.whole.Incumbent, Open: int64(len(c.waiting)),
 		Nodes: int64(c.whole.Nodes) - s.earlier.Nodes, Iterations: int64(c.whole.Iterations) - s.earlier.Iterations,
 	}}
-	for _, p := range c.out {
-		open, result.Open = min(open, p.bound), result.Open+int64(len(p.regions))
+	for _, regions := range c.out {
+		open, result.Open = min(open, regions[0].Bound), result.Open+int64(len(regions))
 	}
 	if result.Bound = min(open, c.whole.Cutoff, c.whole.Floor); open >= c.whole.Cutoff {
 		result.Open = 0

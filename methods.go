@@ -136,8 +136,11 @@ func planBox(analysis *structure.Analysis, o *Options) (*plan, error) {
 
 // planBinary returns the plan for a quadratic that is least at a corner of a box, or nil.
 func planBinary(analysis *structure.Analysis, o *Options, mostVariables int) *plan {
+	if o.Subdivision != "" || o.LP == "network" || o.Without == bb.Semidefinite {
+		return nil
+	}
 	form := analysis.Binary(mostVariables)
-	if form == nil || o.Subdivision != "" || o.LP == "network" || o.Without == bb.Semidefinite {
+	if form == nil {
 		return nil
 	}
 	return &plan{

@@ -180,11 +180,12 @@ func (s *solve) progress(state bb.State) Progress {
 
 // steer saves the checkpoint when it is due, and watches the limits that the search does not know of.
 func (s *solve) steer(snapshot func() bb.State, frontier func() *bb.Frontier) bb.Course {
+	state := snapshot()
 	if s.saveIsDue() {
-		s.save(func() *checkpoint.Record { return s.record(snapshot(), frontier()) })
+		s.save(func() *checkpoint.Record { return s.record(state, frontier()) })
 	}
 	course := memoryCourse(s.options.MemoryLimit)
-	if s.outOfMemory = course == bb.Halt; s.lingers(snapshot()) || s.enough != nil && s.enough(snapshot()) {
+	if s.outOfMemory = course == bb.Halt; s.lingers(state) || s.enough != nil && s.enough(state) {
 		return bb.Halt
 	}
 	return course

@@ -8,8 +8,11 @@ import (
 	"github.com/globopt/globopt/internal/structure"
 )
 
-// steepest is the distance from which a corner is too far away to have a plane.
-const steepest = 1e9
+// hasPlane reports that a point is near enough for its tangent plane to have slopes that the LP can take.
+func hasPlane(at [2]float64) bool {
+	const steepest = 1e9
+	return max(math.Abs(at[0]), math.Abs(at[1])) < steepest
+}
 
 // corners returns the two corners of a box at which the tangent planes of a bilinear term make its convex envelope there
 // (McCormick, "Computability of global solutions to factorable nonconvex programs").
@@ -33,7 +36,7 @@ func (r *relaxation) setPlanes(k int, points [2][2]float64) {
 			return max(-r.Lower, r.Upper)
 		}
 		size := math.Abs(term.Weight) * (math.Abs(at[1])*reach(x, at[0]) + math.Abs(at[0])*reach(y, at[1]))
-		if !(max(math.Abs(at[0]), math.Abs(at[1])) < steepest) {
+		if !hasPlane(at) {
 			r.matrix.SetRowBounds(term.Row+side, -inf, inf)
 			continue
 		}
@@ -62,7 +65,7 @@ func (w *worker) aboveEnvelope(k int, x []float64) float64 {
 	term, axes := &w.Bilinear[k], w.factors[k]
 	least := inf
 	for _, at := range corners(term, w.box[axes[0]], w.box[axes[1]]) {
-		if max(math.Abs(at[0]), math.Abs(at[1])) < steepest {
+		if hasPlane(at) {
 			least = min(least, term.Weight*(x[term.Columns[0]]-at[0])*(x[term.Columns[1]]-at[1]))
 		}
 	}

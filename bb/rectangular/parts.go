@@ -41,15 +41,15 @@ func (w *worker) searchParts(ctx context.Context) verdict {
 		return undecided
 	}
 	const mostCuts = 4
-	var best pricing
-	for best.total = -inf; best.tries < mostCuts; best.tries++ {
+	best := pricing{total: -inf}
+	for range mostCuts {
 		latest, x := w.priceParts(ctx, parts)
 		if x == nil {
 			break
 		}
 		improved := latest.total > best.total
 		if improved {
-			latest.tries, best = best.tries, latest
+			best = latest
 		}
 		if w.core == nil {
 			w.offer(x)
@@ -71,7 +71,6 @@ type pricing struct {
 	slopes []float64 // or nil
 	bounds []float64 // by part
 	total  float64
-	tries  int
 }
 
 // priceParts searches every part, and returns the point that their optima make, or nil if a search did not close.

@@ -93,7 +93,6 @@ type worker struct {
 	at                 snapshot        // the latest optimum of the relaxation on that box
 	lastBasis          *byte           // identifies the saved basis that the LP is still at
 	scratch            []byte
-	path               []*history
 	explored, failures int
 	localIterations    int
 	partEffort         bb.Effort

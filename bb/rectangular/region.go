@@ -27,21 +27,29 @@ type change struct {
 	value expr.Interval
 }
 
+// apply makes the changes of every node from the root down to this one.
+func (h *history) apply(box []expr.Interval) {
+	if h == nil {
+		return
+	}
+	h.parent.apply(box)
+	for _, c := range h.changes {
+		box[c.axis] = c.value
+	}
+}
+
+// applyCut makes the cut that made the region, if one did.
+func (r region) applyCut(box []expr.Interval) {
+	if r.history != nil && r.last.axis >= 0 {
+		box[r.last.axis] = r.last.value
+	}
+}
+
 func (w *worker) loadBox(r region) {
 	copy(w.box, w.rootBox)
-	w.path = w.path[:0]
-	for h := r.history; h != nil; h = h.parent {
-		w.path = append(w.path, h)
-	}
-	for k := len(w.path) - 1; k >= 0; k-- {
-		for _, c := range w.path[k].changes {
-			w.box[c.axis] = c.value
-		}
-	}
+	r.history.apply(w.box)
 	copy(w.loaded, w.box)
-	if r.history != nil && r.last.axis >= 0 {
-		w.box[r.last.axis] = r.last.value
-	}
+	r.applyCut(w.box)
 }
 
 // load makes the region's box and basis the current ones.

@@ -11,18 +11,8 @@ import (
 // Distance supports the test mode.
 func (w *worker) Distance(r region, x []float64) float64 {
 	box := slices.Clone(w.rootBox)
-	var apply func(*history)
-	apply = func(h *history) {
-		if h != nil {
-			apply(h.parent)
-			for _, c := range h.changes {
-				box[c.axis] = c.value
-			}
-		}
-	}
-	if apply(r.history); r.last.axis >= 0 {
-		box[r.last.axis] = r.last.value
-	}
+	r.history.apply(box)
+	r.applyCut(box)
 	return w.distance(box, x)
 }
 
